@@ -1,0 +1,321 @@
+import { validateHeaderValue } from 'node:http';
+import { EMPTY } from '../chunks.ts';
+import { codedError, toError } from '../errors.ts';
+import type { Chunk, HeadFields, HttpResponse } from '../types.ts';
+import { DrainGate } from './drain-gate.ts';
+import { applyHeaders } from './headers.ts';
+import { callAs, type Layers, layersOf, recordProgress } from './layers.ts';
+import {
+  callbackOf,
+  captureMethods,
+  chunkOf,
+  type Done,
+  HEADER_SETTERS,
+  headersSentError,
+  lastChunkOf,
+  type StreamMethods,
+  wrapMethod,
+} from './methods.ts';
+import { destroyResponse, isClosed, isHttp2Response } from './state.ts';
+import { takeOver } from './take-over.ts';
+
+/** A package's policy for one response. */
+export interface ResponseInterceptor {
+  /** Return `true` to let a response through untouched, at the least cost, by its status alone. */
+  ignores?(status: number): boolean;
+  /**
+   * Called once, at the first body bytes, with the status and all headers readable on `res` and
+   * open to change. `whole` is the entire body if it came in one `end` call. Return a sink to be
+   * given the body, from its first chunk on, or nothing to let it pass.
+   */
+  start(interception: Interception, whole: Chunk | undefined): BodySink | undefined;
+}
+
+/** Takes the handler's body, and sends what it likes through the `Interception`. */
+export interface BodySink {
+  /** As `Writable.write`. After `done` is called, the handler may reuse the chunk's memory. */
+  write(chunk: Chunk, done: Done | undefined): boolean;
+  end(chunk: Chunk | undefined): void;
+  /** The handler wants the head sent now. Default: it is sent. */
+  flushHeaders?(): void;
+  /**
+   * The client can take more. A sink with a buffer of its own defines this and calls
+   * `resumeHandler` itself. Otherwise the socket's 'drain' goes straight to the handler.
+   */
+  drain?(): void;
+  /** The response closed before the sink had ended it. Nothing more will come. */
+  abort?(): void;
+}
+
+/** A layer's way to the client. The head goes out with the first of `write`, `end` and `flushHeaders`. */
+export interface Interception {
+  /** The status to send. Assign to this, not to `res.statusCode`. */
+  status: number;
+  write(chunk: Chunk, done?: Done): boolean;
+  end(chunk?: Chunk): void;
+  flushHeaders(): void;
+  /** Emits 'drain' for a handler that the sink told to wait. */
+  resumeHandler(): void;
+  /** While a head is held it is locked, as if sent. A sink that changes it later does so in here. */
+  editHead(edit: () => void): void;
+  /**
+   * Cuts the handler off, at any time: whatever it does to `res` from now on reaches no one and
+   * throws nothing, and the sink hears no more. Gives a view of `res`, with the headers as the
+   * handler left them, on which to send another answer, or `undefined` if the head has gone out.
+   */
+  takeOver(): HttpResponse | undefined;
+}
+
+/** Puts a layer between the handler and the client. Layers stack in any order. */
+export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor): Interception {
+  const layer = new Layer(res, policy);
+  const patched = res as unknown as StreamMethods;
+  patched.writeHead = (status, message, fields) => layer.onWriteHead(status, message, fields);
+  patched.flushHeaders = () => layer.onFlushHeaders();
+  patched.write = (chunk, encoding, done) => layer.onWrite(chunk, encoding, done);
+  patched.end = (chunk, encoding, done) => layer.onEnd(chunk, encoding, done);
+  return layer;
+}
+
+type Phase =
+  | 'waiting' // for the handler's head
+  | 'prompting' // deeper middleware for an implicit head
+  | 'headed' // the head is known, and no body byte yet
+  | 'sinking' // the body goes to the sink
+  | 'ended' // by the handler, but not yet by the sink
+  | 'passing'; // every call goes straight through
+
+class Layer implements Interception {
+  status = 200;
+  readonly #res: HttpResponse;
+  readonly #policy: ResponseInterceptor;
+  readonly #downstream: StreamMethods;
+  readonly #layers: Layers;
+  readonly #depth: number;
+  #phase: Phase = 'waiting';
+  #handlerStatus = 200;
+  #isHeadExplicit = false;
+  #isHeadLocked = false;
+  #isHeadSent = false;
+  #isWatchingClose = false;
+  #sink: BodySink | undefined;
+  #gate: DrainGate | undefined;
+  #onFinish: Done | undefined;
+
+  constructor(res: HttpResponse, policy: ResponseInterceptor) {
+    this.#res = res;
+    this.#policy = policy;
+    this.#downstream = captureMethods(res);
+    this.#layers = layersOf(res);
+    this.#depth = this.#layers.count++;
+  }
+
+  onWriteHead(status: number, message?: string | HeadFields, fields?: HeadFields): unknown {
+    const res = this.#res;
+    if (this.#phase === 'waiting' && this.#policy.ignores?.(status)) this.#passAll();
+    // An invalid status goes on too, for Node to refuse while the handler can still catch it.
+    if (this.#isBypassed() || this.#isHeadSent || !(status >= 100 && status <= 999)) {
+      return this.#onward().writeHead.call(res, status, message, fields);
+    }
+    if (this.#phase !== 'waiting' && this.#phase !== 'prompting') throw headersSentError();
+
+    if (typeof message === 'string' && !isHttp2Response(res)) {
+      validateHeaderValue('statusMessage', message);
+      res.statusMessage = message;
+    }
+    const headers = typeof message === 'string' ? fields : (fields ?? message);
+    if (headers) applyHeaders(res, headers);
+    res.statusCode = status;
+    this.status = this.#handlerStatus = Number(status);
+    this.#isHeadExplicit = this.#phase === 'waiting';
+    this.#phase = 'headed';
+    if (this.#isHeadExplicit) this.#lockHead();
+    return res;
+  }
+
+  onFlushHeaders(): void {
+    const sink = this.#sinkFor(undefined);
+    if (!sink) this.#onward().flushHeaders.call(this.#res);
+    else if (this.#phase === 'sinking') {
+      this.#feed(() => (sink.flushHeaders ? sink.flushHeaders() : this.flushHeaders()));
+    }
+  }
+
+  onWrite(data: unknown, encoding: unknown, done: unknown): boolean {
+    if (this.#isBypassed()) return this.#onward().write.call(this.#res, data, encoding, done);
+    const chunk = chunkOf(data, encoding);
+    const callback = callbackOf(data, encoding, done);
+    const sink = this.#sinkFor(undefined);
+    if (!sink) return this.#onward().write.call(this.#res, data, encoding, done);
+    if (this.#phase === 'ended') {
+      const error = codedError('ERR_STREAM_WRITE_AFTER_END', 'write after end');
+      if (callback) process.nextTick(callback, error);
+      return false;
+    }
+    const hasRoom = this.#feed(() => sink.write(chunk, callback));
+    if (this.#gate && !hasRoom) this.#gate.isHandlerWaiting = true;
+    return hasRoom;
+  }
+
+  onEnd(data: unknown, encoding: unknown, done: unknown): unknown {
+    const res = this.#res;
+    if (this.#isBypassed()) return this.#onward().end.call(res, data, encoding, done);
+    const chunk = lastChunkOf(data, encoding);
+    const callback = callbackOf(data, encoding, done);
+    // A stream that ends after its response closed may have been cut short.
+    if (this.#phase === 'sinking' && isClosed(res)) this.#abort();
+    const sink = this.#sinkFor(chunk ?? EMPTY);
+    if (!sink) return this.#onward().end.call(res, data, encoding, done);
+    if (this.#phase === 'ended') {
+      if (callback) res.once('finish', callback);
+      return res;
+    }
+    this.#phase = 'ended';
+    this.#onFinish = callback;
+    this.#feed(() => sink.end(chunk));
+    return res;
+  }
+
+  write(chunk: Chunk, done?: Done): boolean {
+    if (this.#phase === 'passing') return false;
+    return this.#send(() => this.#downstream.write.call(this.#res, chunk, done)) ?? false;
+  }
+
+  end(chunk?: Chunk): void {
+    if (this.#phase === 'passing') return;
+    this.#phase = 'passing';
+    this.#send(() => this.#downstream.end.call(this.#res, chunk, undefined, this.#onFinish));
+  }
+
+  flushHeaders(): void {
+    if (this.#phase !== 'passing') this.#send(() => this.#downstream.flushHeaders.call(this.#res));
+  }
+
+  resumeHandler(): void {
+    this.#gate?.resumeHandler();
+  }
+
+  editHead(edit: () => void): void {
+    if (!this.#isHeadSent) callAs(this.#layers, this.#depth, edit);
+  }
+
+  takeOver(): HttpResponse | undefined {
+    if (this.#isHeadSent || this.#layers.owner <= this.#depth) return undefined;
+    const hasHandlerEnded = this.#phase === 'ended' || this.#res.writableEnded;
+    if (this.#onFinish) process.nextTick(this.#onFinish);
+    this.#passAll();
+    return takeOver(this.#res, this.#depth, this.#downstream, hasHandlerEnded);
+  }
+
+  /** Node calls `res.writeHead` and, on HTTP/2, `res.write` from within, on our own way out. */
+  #isBypassed(): boolean {
+    return this.#phase === 'passing' || this.#layers.caller <= this.#depth;
+  }
+
+  /** Where a call goes that no sink takes. Deeper middleware can still call in after a take-over. */
+  #onward(): StreamMethods {
+    const { owner, caller } = this.#layers;
+    const isMuted = owner <= this.#depth && caller > owner;
+    return isMuted ? (this.#res as unknown as StreamMethods) : this.#downstream;
+  }
+
+  #passAll(): void {
+    this.#phase = 'passing';
+    this.#isHeadSent = true;
+  }
+
+  /** Starts the policy if it is time, and gives the sink that the present call is for, if any. */
+  #sinkFor(whole: Chunk | undefined): BodySink | undefined {
+    if (this.#isBypassed()) return undefined;
+    if (this.#phase === 'waiting') this.#promptForHead();
+    if (this.#phase === 'headed') this.#start(whole);
+    return this.#isBypassed() ? undefined : this.#sink;
+  }
+
+  /** Does as Node would, so that deeper middleware that hooks `writeHead` sets its headers first. */
+  #promptForHead(): void {
+    if (this.#policy.ignores?.(this.#res.statusCode)) {
+      this.#passAll();
+      return;
+    }
+    this.#phase = 'prompting';
+    try {
+      this.#res.writeHead(this.#res.statusCode);
+    } finally {
+      if (this.#phase === 'prompting') this.#phase = 'waiting';
+    }
+  }
+
+  #start(whole: Chunk | undefined): void {
+    this.#phase = 'sinking';
+    try {
+      this.#sink = callAs(this.#layers, this.#depth, () => this.#policy.start(this, whole));
+    } finally {
+      if (!this.#sink) {
+        this.#phase = 'passing';
+        callAs(this.#layers, this.#depth, () => this.#sendHead());
+      }
+    }
+    const sink = this.#sink;
+    if (sink?.drain) {
+      this.#gate = new DrainGate(this.#res, this.#depth, () => sink.drain?.());
+    }
+  }
+
+  /** Calls the sink. What it finishes within the call, as most do, needs no guarding after it. */
+  #feed<Result>(call: () => Result): Result {
+    const result = callAs(this.#layers, this.#depth, call);
+    if (this.#phase === 'passing') return result;
+    if (!this.#isHeadSent) this.#lockHead();
+    if (this.#phase === 'ended') recordProgress(this.#res, 'writableEnded', this.#depth);
+    if (!this.#isWatchingClose) {
+      this.#isWatchingClose = true;
+      if (isClosed(this.#res)) this.#abort();
+      else this.#res.once('close', () => this.#abort());
+    }
+    return result;
+  }
+
+  #abort(): void {
+    if (this.#phase === 'passing') return;
+    this.#passAll();
+    this.#sink?.abort?.();
+  }
+
+  #lockHead(): void {
+    if (this.#isHeadLocked) return;
+    this.#isHeadLocked = true;
+    recordProgress(this.#res, 'headersSent', this.#depth);
+    for (const name of HEADER_SETTERS) {
+      wrapMethod(this.#res, name, (proceed) => {
+        const { caller, owner } = this.#layers;
+        if (!this.#isHeadSent && caller > this.#depth && caller <= owner) throw headersSentError();
+        return proceed();
+      });
+    }
+  }
+
+  /** A sink may call from a timer or an encoder, where nothing would catch what Node throws. */
+  #send<Result>(call: () => Result): Result | undefined {
+    if (this.#layers.owner < this.#depth) return undefined;
+    try {
+      return callAs(this.#layers, this.#depth, () => {
+        this.#sendHead();
+        return call();
+      });
+    } catch (thrown) {
+      destroyResponse(this.#res, toError(thrown));
+      return undefined;
+    }
+  }
+
+  /** An implicit head is left for Node to write, so that it can still work out `Content-Length`. */
+  #sendHead(): void {
+    if (this.#isHeadSent) return;
+    this.#isHeadSent = true;
+    const res = this.#res;
+    res.statusCode = this.status;
+    if (this.status !== this.#handlerStatus && !isHttp2Response(res)) res.statusMessage = '';
+    if (this.#isHeadExplicit) this.#downstream.writeHead.call(res, this.status);
+  }
+}

@@ -1,0 +1,76 @@
+import type { HttpResponse } from '../types.ts';
+
+/** The depth of the handler, and of any code that is not one of our layers. */
+export const HANDLER = 2 ** 30 - 1;
+
+/**
+ * What the interceptors of one response know of each other. Each has a depth: the first one mounted
+ * has 0 and is nearest the socket. They all share one `res`, so `caller` is how a patched method
+ * tells whose call it is serving.
+ *
+ * Shared by the copies of `core` in one process, so it may gain fields but never change them.
+ */
+export interface Layers {
+  count: number;
+  /** The depth of the code that is running now. */
+  caller: number;
+  /** The least depth that has been given the head, and the end. */
+  headAt: number;
+  endAt: number;
+  /** The depth that took the response over. Callers deeper than that reach no one. */
+  owner: number;
+}
+
+const LAYERS = Symbol.for('servehttp.layers');
+
+type Layered = HttpResponse & { [LAYERS]?: Layers };
+
+export function layersOf(res: Layered): Layers {
+  res[LAYERS] ??= { count: 0, caller: HANDLER, headAt: HANDLER, endAt: HANDLER, owner: HANDLER };
+  return res[LAYERS];
+}
+
+export function callAs<Result>(layers: Layers, depth: number, run: () => Result): Result {
+  const previous = layers.caller;
+  layers.caller = depth;
+  try {
+    return run();
+  } finally {
+    layers.caller = previous;
+  }
+}
+
+/** A property as Node has it, beneath whatever a layer defined on the response itself. */
+export function nativeValue(res: HttpResponse, name: string): unknown {
+  return Reflect.get(Object.getPrototypeOf(res), name, res);
+}
+
+const PROGRESS = { headersSent: 'headAt', writableEnded: 'endAt' } as const;
+
+type Progress = keyof typeof PROGRESS;
+
+/** True for a caller once it has handed the head or the end on, though a layer still holds it. */
+export function progressOf(res: HttpResponse, name: Progress): boolean {
+  const layers = layersOf(res);
+  return layers[PROGRESS[name]] < layers.caller || nativeValue(res, name) === true;
+}
+
+// One getter for all responses, so that they keep sharing a hidden class.
+const progressGetter = (name: Progress): PropertyDescriptor => ({
+  configurable: true,
+  get(this: HttpResponse) {
+    return progressOf(this, name);
+  },
+});
+
+const GETTERS = {
+  headersSent: /* @__PURE__ */ progressGetter('headersSent'),
+  writableEnded: /* @__PURE__ */ progressGetter('writableEnded'),
+};
+
+/** Records that the layer at `depth` holds back the head or the end. */
+export function recordProgress(res: HttpResponse, name: Progress, depth: number): void {
+  const layers = layersOf(res);
+  layers[PROGRESS[name]] = Math.min(layers[PROGRESS[name]], depth);
+  if (!Object.hasOwn(res, name)) Object.defineProperty(res, name, GETTERS[name]);
+}

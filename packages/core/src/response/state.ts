@@ -1,0 +1,21 @@
+import type { Http2ServerResponse } from 'node:http2';
+import { codedError } from '../errors.ts';
+import type { HttpResponse } from '../types.ts';
+
+export const isHttp2Response = (res: HttpResponse): res is Http2ServerResponse & HttpResponse =>
+  'stream' in res && 'createPushResponse' in res;
+
+/** Whether nothing more can reach the client. Until then, `res` will emit 'close'. */
+export function isClosed(res: HttpResponse): boolean {
+  if (isHttp2Response(res)) return res.stream.destroyed || res.stream.closed;
+  return res.destroyed || res.socket?.destroyed === true;
+}
+
+/** Breaks off a response. Without an error, HTTP/2 would close the stream as if it were whole. */
+export function destroyResponse(res: HttpResponse, error?: Error): void {
+  res.destroy(error ?? codedError('ERR_RESPONSE_BROKEN', 'The response was broken off'));
+}
+
+/** RFC 9110 sections 15.3.5, 15.3.6 and 15.4.5. */
+export const statusAllowsBody = (status: number): boolean =>
+  status >= 200 && status !== 204 && status !== 205 && status !== 304;

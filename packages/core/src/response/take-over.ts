@@ -1,0 +1,166 @@
+import { ServerResponse } from 'node:http';
+import type { HttpResponse } from '../types.ts';
+import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
+import {
+  callbackOf,
+  HEADER_SETTERS,
+  lastChunkOf,
+  type StreamMethods,
+  wrapMethod,
+} from './methods.ts';
+import { isHttp2Response, statusAllowsBody } from './state.ts';
+
+/** After this many bytes, a muted writer is told to wait, or an endless one would spin. */
+const MUTED_BYTES = 1024 * 1024;
+
+const MUTED_METHODS = [
+  'writeHead',
+  'flushHeaders',
+  'writeEarlyHints',
+  'writeContinue',
+  'addTrailers',
+  'setTrailer',
+  'cork',
+  'uncork',
+  'destroy',
+];
+
+/** Mutes `res` for all code deeper than `depth`, and gives the view through which it still works. */
+export function takeOver(
+  res: HttpResponse,
+  depth: number,
+  downstream: StreamMethods,
+  hasHandlerEnded: boolean,
+): HttpResponse {
+  layersOf(res).owner = depth;
+  mute(res, depth, hasHandlerEnded);
+  const view = ownerView(res, depth, downstream);
+  if (!isHttp2Response(view)) view.statusMessage = '';
+  return view;
+}
+
+function mute(res: HttpResponse, depth: number, hasHandlerEnded: boolean): void {
+  const layers = layersOf(res);
+  const isMuted = () => layers.caller > depth;
+  let hasEnded = hasHandlerEnded;
+  let mutedBytes = 0;
+  let isReporting = false;
+
+  for (const name of [...HEADER_SETTERS, ...MUTED_METHODS]) {
+    wrapMethod(res, name, (proceed) => (isMuted() ? res : proceed()));
+  }
+  wrapMethod(res, 'write', (proceed, [chunk, encoding, done]) => {
+    if (!isMuted()) return proceed();
+    mutedBytes += (chunk as { length?: number } | undefined)?.length || 1;
+    if (mutedBytes > MUTED_BYTES) return false;
+    const callback = callbackOf(chunk, encoding, done);
+    if (callback) process.nextTick(callback);
+    return true;
+  });
+  wrapMethod(res, 'end', (proceed, [chunk, encoding, done]) => {
+    if (!isMuted()) return proceed();
+    hasEnded = true;
+    const callback = callbackOf(chunk, encoding, done);
+    if (callback) process.nextTick(callback);
+    return res;
+  });
+  muteAssignment(res, 'statusCode', isMuted);
+  if (!isHttp2Response(res)) muteAssignment(res, 'statusMessage', isMuted);
+
+  // Were the handler told that headers are out, Express would meet its late error by destroying the
+  // socket. Loggers, which look when the response finishes, are told what really happened.
+  wrapMethod(res, 'emit', (proceed, [event]) => {
+    if (isReporting || (event !== 'finish' && event !== 'close')) return proceed();
+    isReporting = true;
+    try {
+      return proceed();
+    } finally {
+      isReporting = false;
+    }
+  });
+  for (const name of ['headersSent', 'writableEnded'] as const) {
+    Object.defineProperty(res, name, {
+      configurable: true,
+      get() {
+        if (isReporting) return nativeValue(res, name);
+        return isMuted() ? hasEnded : progressOf(res, name);
+      },
+    });
+  }
+}
+
+function muteAssignment(
+  res: HttpResponse,
+  name: 'statusCode' | 'statusMessage',
+  isMuted: () => boolean,
+): void {
+  let current = res[name];
+  Object.defineProperty(res, name, {
+    configurable: true,
+    get: () => current,
+    set(value) {
+      if (isMuted()) return;
+      // HTTP/2 keeps the status behind an accessor of its own.
+      if (isHttp2Response(res)) Reflect.set(Object.getPrototypeOf(res), name, value, res);
+      current = value;
+    },
+  });
+}
+
+function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods): HttpResponse {
+  const layers = layersOf(res);
+  const asOwner = <Result>(run: () => Result) => callAs(layers, depth, run);
+
+  // The head is always written outright. Node's implicit call would go through `res.writeHead`, and
+  // so through the hooks of deeper middleware, which no longer sees this body.
+  const writeHead: StreamMethods['writeHead'] = (status, message, fields) => {
+    res.statusCode = status;
+    return downstream.writeHead.call(res, status, message, fields);
+  };
+  const ensureHead = () => res.headersSent || writeHead(res.statusCode);
+  const direct: StreamMethods = {
+    on: downstream.on,
+    writeHead,
+    flushHeaders() {
+      ensureHead();
+      downstream.flushHeaders.call(res);
+    },
+    write(...args) {
+      ensureHead();
+      return downstream.write.apply(res, args);
+    },
+    end(...args) {
+      if (!res.headersSent) stateLength(res, args[0], args[1]);
+      ensureHead();
+      return downstream.end.apply(res, args);
+    },
+  };
+
+  const view: HttpResponse = new Proxy(res, {
+    get(_res, name) {
+      const isDirect = Object.hasOwn(direct, name);
+      const value = asOwner(() => Reflect.get(isDirect ? direct : res, name));
+      if (typeof value !== 'function' || name === 'constructor' || name === 'app') return value;
+      // A framework's helpers, such as `res.json`, must come back through this view.
+      const receiver = isDirect || isNodeMethod(res, name) ? res : view;
+      return (...args: unknown[]) => {
+        const result = asOwner(() => value.apply(receiver, args));
+        return result === res ? view : result;
+      };
+    },
+    set: (_res, name, value) => asOwner(() => Reflect.set(res, name, value)),
+  });
+  return view;
+}
+
+const isNodeMethod = (res: HttpResponse, name: string | symbol) =>
+  isHttp2Response(res) || name in ServerResponse.prototype;
+
+/** What Node does for a body given whole to `end`, when it writes the head itself. */
+function stateLength(res: HttpResponse, chunk: unknown, encoding: unknown): void {
+  const isFramed = ['content-length', 'transfer-encoding', 'trailer'].some((name) =>
+    res.hasHeader(name),
+  );
+  if (isFramed || !statusAllowsBody(res.statusCode) || res.req.method === 'HEAD') return;
+  res.setHeader('Content-Length', Buffer.byteLength(lastChunkOf(chunk, encoding) ?? ''));
+}
