@@ -1,0 +1,68 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { type HttpRequest, type HttpResponse, type Next, optionError } from '@servehttp/core';
+import { sendFinalAnswer } from './final-answer.ts';
+import { invoke } from './invoke.ts';
+
+/** A middleware or a final handler. It may be async. */
+export type Handler<Req = IncomingMessage, Res = ServerResponse> = (
+  req: Req,
+  res: Res,
+  next: Next,
+) => unknown;
+
+/**
+ * `(error, req, res, next)`. It is described without a call signature, since a second one would
+ * keep TypeScript from inferring the parameters of the handlers beside it.
+ */
+interface ErrorHandler<Req, Res> {
+  call(self: unknown, error: never, req: Req, res: Res, next: Next): unknown;
+}
+
+type Link<Req, Res> = Handler<Req, Res> | ErrorHandler<Req, Res>;
+
+/** A middleware when it is given `next`, and a request listener when it is not. */
+export type Chain<Req = IncomingMessage, Res = ServerResponse> = (
+  req: Req,
+  res: Res,
+  next?: Next,
+) => void;
+
+/**
+ * Runs middlewares in order. A throw, a rejection or `next(error)` skips to the next one that takes
+ * four arguments.
+ *
+ * @example
+ * http.createServer(chain(gzip(), (req, res) => res.end('hello')));
+ */
+export function chain<Req extends HttpRequest = IncomingMessage, Res = ServerResponse>(
+  ...middlewares: Link<NoInfer<Req>, NoInfer<Res>>[]
+): Chain<Req, Res> {
+  const links = middlewares.map((middleware, index) => {
+    if (typeof middleware === 'function') return middleware as (...args: unknown[]) => unknown;
+    throw optionError('mount', `middleware ${index + 1}`, 'a function', middleware);
+  });
+  const handlesErrors = links.map((link) => link.length === 4);
+
+  return function chained(req, res, done) {
+    (req as { originalUrl?: string }).originalUrl ??= req.url;
+
+    function runFrom(start: number, error: unknown): void {
+      // Express's words for leaving a route or a router are no errors, and leave the chain too.
+      const isLeaving = error === 'route' || error === 'router';
+      const index = isLeaving ? -1 : handlesErrors.indexOf(Boolean(error), start);
+      const link = links[index];
+      if (link) {
+        invoke(
+          req,
+          (next) => (error ? link(error, req, res, next) : link(req, res, next)),
+          (outcome) => runFrom(index + 1, outcome),
+        );
+      } else if (typeof done === 'function') {
+        done(error);
+      } else {
+        sendFinalAnswer(req, res as HttpResponse, isLeaving ? undefined : error);
+      }
+    }
+    runFrom(0, undefined);
+  };
+}
