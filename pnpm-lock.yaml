@@ -99,7 +99,17 @@ importers:
 
   packages/mount: {}
 
-  packages/proxy-retry: {}
+  packages/proxy-retry:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
+      proxy-addr:
+        specifier: ^2.0.8
+        version: 2.0.8
+      undici:
+        specifier: ^7.30.5
+        version: 7.30.5
 
   packages/rate-limit: {}
 
@@ -2136,6 +2146,10 @@ packages:
 
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
+
+  undici@7.30.5:
+    resolution: {integrity: sha512-i3Q7zyqV+qOwVSWUtILr0mXTQt0oUevFobbyCKiQ2MZKgYufbel4+RtdTcfvFt89g0kIaLkTzuYsNZNrUNnwHA==}
+    engines: {node: '>=20.18.1'}
 
   unicode-emoji-modifier-base@1.0.0:
     resolution: {integrity: sha512-yLSH4py7oFH3oG/9K+XWrz1pSi3dfUrWEnInbxMfArOfc1+33BlGPQtLsOYwvdMy11AwUBetYuaRxSPqgkq+8g==}
@@ -4276,6 +4290,8 @@ snapshots:
       quansync: 1.0.0
 
   undici-types@6.21.0: {}
+
+  undici@7.30.5: {}
 
   unicode-emoji-modifier-base@1.0.0: {}
 
