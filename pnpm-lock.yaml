@@ -123,7 +123,17 @@ importers:
 
   packages/respond: {}
 
-  packages/retry-max: {}
+  packages/retry-max:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      proxy-addr:
+        specifier: ^2.0.8
+        version: 2.0.8
 
   scripts: {}
 
