@@ -1,4 +1,5 @@
 export * from './chunks.ts';
+export * from './conditional.ts';
 export * from './errors.ts';
 export * from './events.ts';
 export * from './fields.ts';
