@@ -1,0 +1,113 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** A throwaway server on loopback, and the faults that can befall it. */
+export interface RedisServer {
+  readonly port: number;
+  readonly url: string;
+  /** Ends it as a crash would. Its data is lost. */
+  kill(): Promise<void>;
+  /** Stops it with its connections open, as a paused machine would be. */
+  freeze(): void;
+  thaw(): void;
+  /** Starts it again, empty, on the same port. It is killed first if it runs. */
+  restart(): Promise<void>;
+  /** Ends it for good and removes its folder. */
+  stop(): Promise<void>;
+}
+
+/** Another process may take a free port before the server binds it. */
+const START_ATTEMPTS = 5;
+
+/** The name of the server on the PATH, if there is one. */
+export function findRedisServer(): string | undefined {
+  return ['redis-server', 'valkey-server'].find(
+    (name) => !spawnSync(name, ['--version'], { stdio: 'ignore' }).error,
+  );
+}
+
+/**
+ * Starts `redis-server` or `valkey-server` on a free loopback port.
+ *
+ * @param settings Directives of redis.conf. `freePort` as a value stands for another free port.
+ */
+export async function startRedisServer(
+  settings: Record<string, string | number | typeof freePort> = {},
+): Promise<RedisServer> {
+  const binary = findRedisServer();
+  if (!binary) throw new Error('No redis-server or valkey-server on the PATH');
+  for (let attempt = 1; ; attempt++) {
+    const flags: string[] = [];
+    for (const [name, value] of Object.entries(settings)) {
+      flags.push(`--${name}`, String(typeof value === 'function' ? await value() : value));
+    }
+    const server = describeServer(binary, await freePort(), flags);
+    try {
+      await server.restart();
+      return server;
+    } catch (error) {
+      await server.stop();
+      if (attempt === START_ATTEMPTS) throw error;
+    }
+  }
+}
+
+/** A loopback port that nothing listens on. */
+export async function freePort(): Promise<number> {
+  const probe = createServer();
+  await once(probe.listen(0, '127.0.0.1'), 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
+function describeServer(binary: string, port: number, flags: string[]): RedisServer {
+  const folder = mkdtempSync(join(tmpdir(), 'servehttp-redis-'));
+  const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--dir', folder, '--save', ''];
+  let child: ChildProcess | undefined;
+
+  async function kill(): Promise<void> {
+    if (child?.kill('SIGKILL')) await once(child, 'exit');
+  }
+  function cleanUp(): void {
+    child?.kill('SIGKILL');
+    rmSync(folder, { recursive: true, force: true });
+    process.off('exit', cleanUp);
+  }
+  process.on('exit', cleanUp);
+
+  return {
+    port,
+    url: `redis://127.0.0.1:${port}`,
+    kill,
+    freeze: () => void child?.kill('SIGSTOP'),
+    thaw: () => void child?.kill('SIGCONT'),
+    async restart() {
+      await kill();
+      child = spawn(binary, [...args, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
+      await untilReady(child);
+    },
+    async stop() {
+      await kill();
+      cleanUp();
+    },
+  };
+}
+
+function untilReady(child: ChildProcess): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let log = '';
+    const read = (chunk: Buffer) => {
+      log = (log + chunk).slice(-4096);
+      if (/ready to accept connections/i.test(log)) resolve();
+    };
+    child.stdout?.on('data', read);
+    child.stderr?.on('data', read);
+    child.once('error', reject);
+    child.once('close', () => reject(new Error(`${child.spawnfile} did not start:\n${log}`)));
+  });
+}
