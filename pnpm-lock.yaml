@@ -93,7 +93,11 @@ importers:
         specifier: ^2.0.3
         version: 2.0.3
 
-  packages/etag: {}
+  packages/etag:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
 
   packages/gzip:
     dependencies:
