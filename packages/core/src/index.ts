@@ -18,5 +18,6 @@ export * from './response/headers.ts';
 export * from './response/intercept.ts';
 export type { Done } from './response/methods.ts';
 export * from './response/state.ts';
+export type * from './stores/cache.ts';
 export type * from './stores/retry.ts';
 export type * from './types.ts';
