@@ -75,7 +75,20 @@ importers:
 
   packages/body-limit: {}
 
-  packages/cache: {}
+  packages/cache:
+    dependencies:
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      proxy-addr:
+        specifier: ^2.0.8
+        version: 2.0.8
+      range-parser:
+        specifier: ^2.0.0
+        version: 2.0.0
+      structured-headers:
+        specifier: ^2.1.0
+        version: 2.1.0
 
   packages/core:
     dependencies:
@@ -1946,6 +1959,10 @@ packages:
     resolution: {integrity: sha512-hek2mFQpPuI4E1BBKrSto+BU3e3x4xuarsbiwr3+lf7p44juvFMV0XFWQAP3xUyqXA4RrXLIoaSUGbSt056ZMw==}
     engines: {node: '>= 0.6'}
 
+  range-parser@2.0.0:
+    resolution: {integrity: sha512-oo1OWPM+Kr0RNsLxydqNnFjO1FJMBCK5Pv4zbtUVP5eqESF7mbhFFWkbq1Y2hoR2tQnRtB8XUhm98nJ2AXnvZg==}
+    engines: {node: '>=22'}
+
   raw-body@2.5.3:
     resolution: {integrity: sha512-s4VSOf6yN0rvbRZGxs8Om5CWj6seneMwK3oDb4lWDH0UPhWcxwOWw5+qk24bxq87szX1ydrwylIOp2uG1ojUpA==}
     engines: {node: '>= 0.8'}
@@ -2162,6 +2179,10 @@ packages:
   strip-bom@3.0.0:
     resolution: {integrity: sha512-vavAMRXOgBVNF6nyEEmL3DBK19iRpDcoIwW+swQ+CbGiu7lju6t+JklA1MHweoWtadgt4ISVUsXLyDq34ddcwA==}
     engines: {node: '>=4'}
+
+  structured-headers@2.1.0:
+    resolution: {integrity: sha512-ClzykN+XQVaSW5UfpOdEWfDplZ1Th7mISdaFvaC2+GjLTeBhGMJw83D/Rw9jPkHOml4oYd3EXaZhbz3gnE5nBQ==}
+    engines: {node: '>=18', npm: '>=6'}
 
   supports-color@7.2.0:
     resolution: {integrity: sha512-qpCAvRl9stuOHveKsn7HncJRvv501qIacKzQlO/+Lwxc9+0q2wLyv4Dfvt80/DPn2pqOBsJdDiogXGR9+OvwRw==}
@@ -4147,6 +4168,8 @@ snapshots:
 
   range-parser@1.3.0: {}
 
+  range-parser@2.0.0: {}
+
   raw-body@2.5.3:
     dependencies:
       bytes: 3.1.2
@@ -4419,6 +4442,8 @@ snapshots:
       ansi-regex: 5.0.1
 
   strip-bom@3.0.0: {}
+
+  structured-headers@2.1.0: {}
 
   supports-color@7.2.0:
     dependencies:
