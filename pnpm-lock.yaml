@@ -89,6 +89,10 @@ importers:
       structured-headers:
         specifier: ^2.1.0
         version: 2.1.0
+    devDependencies:
+      '@types/range-parser':
+        specifier: ^1.2.7
+        version: 1.2.7
 
   packages/core:
     dependencies:
