@@ -151,7 +151,14 @@ importers:
 
   packages/rate-limit: {}
 
-  packages/recover: {}
+  packages/recover:
+    dependencies:
+      escape-html:
+        specifier: ^1.0.3
+        version: 1.0.3
+      negotiator:
+        specifier: ^1.1.0
+        version: 1.1.0
 
   packages/redis:
     dependencies:
