@@ -159,6 +159,10 @@ importers:
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
+    devDependencies:
+      '@types/negotiator':
+        specifier: ^0.6.5
+        version: 0.6.5
 
   packages/redis:
     dependencies:
@@ -166,7 +170,11 @@ importers:
         specifier: ^0.4.0
         version: 0.4.0
 
-  packages/respond: {}
+  packages/respond:
+    devDependencies:
+      '@types/negotiator':
+        specifier: ^0.6.5
+        version: 0.6.5
 
   packages/retry-max:
     dependencies:
