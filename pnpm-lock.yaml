@@ -174,6 +174,13 @@ importers:
         version: 0.4.0
 
   packages/respond:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
+      negotiator:
+        specifier: ^1.1.0
+        version: 1.1.0
     devDependencies:
       '@types/negotiator':
         specifier: ^0.6.5
