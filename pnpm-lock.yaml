@@ -92,7 +92,11 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
 
-  packages/body-limit: {}
+  packages/body-limit:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
 
   packages/cache:
     dependencies:
