@@ -78,7 +78,20 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
-  examples: {}
+  examples:
+    dependencies:
+      eta:
+        specifier: ^4.6.1
+        version: 4.6.1
+      express:
+        specifier: ^5.3.0
+        version: 5.3.0
+      serve-static:
+        specifier: ^2.2.1
+        version: 2.2.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/bind:
     dependencies:
@@ -1358,6 +1371,10 @@ packages:
 
   estree-walker@3.0.3:
     resolution: {integrity: sha512-7RUKfXgSMMkzt6ZuXmqapOurLGPPfgj6l9uRZ7lRGolvk0y2yocc35LdcxKC5PQZdn2DMqioAQ2NoWcrTKmm6g==}
+
+  eta@4.6.1:
+    resolution: {integrity: sha512-odwOCWIEfyStcDCfVBp54924ZnaqXxUUHR9HV8Mt+Kir9pA+EfJ6V8alZRZlLjthQ5jz+Ibm8kscnMYp9qXpMA==}
+    engines: {node: '>=20'}
 
   etag@1.8.1:
     resolution: {integrity: sha512-aIL5Fx7mawVa300al2BnEE4iNvo1qETxLrPI/o05L7z6go7fCw1J6EQmbK4FmJ2AS7kgVF/KEZWufBfdClMcPg==}
@@ -3582,6 +3599,8 @@ snapshots:
   estree-walker@3.0.3:
     dependencies:
       '@types/estree': 1.0.11
+
+  eta@4.6.1: {}
 
   etag@1.8.1: {}
 
