@@ -52,6 +52,11 @@ export function cutBody(req: HttpRequest, error: Error, discard: (chunk: Buffer 
   // The stock method would destroy the socket. Like it, this emits no error that nobody hears.
   req._destroy = (_error, done) => done(req.listenerCount('error') > 0 ? error : null);
   req.destroy(error);
+  // Express answers an error only once `on-finished` has heard 'end' or 'finish' from the request.
+  // Readers take the first for a whole body, and ignore the second.
+  req.on('newListener', (event) => {
+    if (event === 'finish') process.nextTick(() => req.emit('finish'));
+  });
 
   if (hasArrived) {
     process.nextTick(discard, null);
@@ -60,7 +65,8 @@ export function cutBody(req: HttpRequest, error: Error, discard: (chunk: Buffer 
     req.removeAllListeners('pause');
     req.stream.on('data', discard).resume();
   } else {
-    req.socket?.resume();
+    // This resumes the socket, and keeps Node from dropping the rest unseen after the response.
+    req._read(0);
   }
 }
 

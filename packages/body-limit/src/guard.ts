@@ -1,0 +1,101 @@
+import {
+  destroyResponse,
+  type HttpError,
+  type HttpRequest,
+  type HttpResponse,
+  interceptResponse,
+  isHttp2,
+  type Next,
+  restoreHeaders,
+  sendPlainError,
+  snapshotHeaders,
+  tapBody,
+} from '@servehttp/core';
+import { stalled, tooLarge } from './errors.ts';
+import type { Settings } from './options.ts';
+import { refuseBody } from './refuse.ts';
+import { watchForStall } from './stall.ts';
+
+/** How long the app's own error handling has to answer, before a plain answer is sent for it. */
+const TIME_FOR_OWN_ANSWER = 250;
+
+/** Lets the request go on, and fails its body as soon as that passes the limit or stalls. */
+export function guardBody(
+  req: HttpRequest,
+  res: HttpResponse,
+  next: Next,
+  limit: number,
+  settings: Settings,
+): void {
+  const { timeout } = settings;
+  const stall = timeout ? watchForStall(req, timeout, () => fail(stalled(timeout))) : undefined;
+  let received = 0;
+  let failure: HttpError | undefined;
+  let insistOn: ((error: HttpError) => void) | undefined;
+
+  function fail(error: HttpError): void {
+    failure = error;
+    stall?.stop();
+    refuseBody(req, res, error, settings);
+    insistOn?.(error);
+  }
+
+  tapBody(req, {
+    data(chunk) {
+      stall?.noteProgress();
+      received += chunk.length;
+      if (received > limit) fail(tooLarge(limit));
+    },
+    end: () => stall?.stop(),
+    fail: () => stall?.stop(),
+  });
+  if (!failure) {
+    insistOn = watchAnswer(res);
+    if (!isHttp2(req)) keepCountingAfterAnswer(req, res);
+  }
+  next(failure);
+}
+
+/**
+ * Gives a function that makes sure that the client is told of an error which only the body's reader
+ * got. The reader may hand it to the host, but may as well swallow it or call it something else.
+ */
+function watchAnswer(res: HttpResponse): (error: HttpError) => void {
+  const earlierHeaders = snapshotHeaders(res);
+  let failure: HttpError | undefined;
+  let hasBegun = false;
+
+  const interception = interceptResponse(res, {
+    start({ status }) {
+      hasBegun = true;
+      if (failure && status !== failure.status) answerPlainly(failure);
+      return undefined;
+    },
+  });
+
+  function answerPlainly(error: HttpError): void {
+    const own = interception.takeOver();
+    if (!own) return;
+    restoreHeaders(own, earlierHeaders);
+    sendPlainError(own, error.status, error.message);
+  }
+
+  return (error) => {
+    failure = error;
+    if (!hasBegun) {
+      const timer = setTimeout(answerPlainly, TIME_FOR_OWN_ANSWER, error).unref();
+      res.once('close', () => clearTimeout(timer));
+    } else if (!res.writableEnded) {
+      destroyResponse(res, error);
+    }
+  };
+}
+
+/** Node would drop a body that nobody has read by then, unseen and without any limit. */
+function keepCountingAfterAnswer(req: HttpRequest, res: HttpResponse): void {
+  res.prependOnceListener('finish', () => {
+    if (req.complete || req.readableDidRead || req.readableFlowing !== null) return;
+    req.read();
+    req.resume();
+  });
+}

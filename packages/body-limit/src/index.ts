@@ -1,0 +1,2 @@
+export { type BodyLimit, bodyLimit, bodyLimit as default } from './body-limit.ts';
+export type { BodyLimitOptions } from './options.ts';
