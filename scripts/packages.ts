@@ -4,6 +4,9 @@ import { fileURLToPath } from 'node:url';
 
 export const repositoryRoot = fileURLToPath(new URL('..', import.meta.url));
 
+/** The pinned pnpm, which need not be on the PATH. */
+export const pnpmCli = join(repositoryRoot, 'node_modules/pnpm/bin/pnpm.cjs');
+
 export interface WorkspacePackage {
   folder: string;
   directory: string;
