@@ -14,6 +14,7 @@ export * from './request/replay.ts';
 export * from './request/replay-mark.ts';
 export * from './request/tap.ts';
 export * from './response/error-head.ts';
+export * from './response/fastify.ts';
 export * from './response/headers.ts';
 export * from './response/intercept.ts';
 export type { Done } from './response/methods.ts';

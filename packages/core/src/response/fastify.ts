@@ -1,0 +1,48 @@
+import type { OutgoingHttpHeader } from 'node:http';
+import type { HttpRequest, HttpResponse } from '../types.ts';
+
+/** A request, or Fastify's wrapper around one. */
+export type HostRequest = HttpRequest | { raw: HttpRequest };
+
+/** A response, or Fastify's wrapper around one. */
+export type HostResponse = HttpResponse | FastifyReplyLike;
+
+/** As much of Fastify's `reply` as it takes to answer, so that Fastify is no dependency. */
+export interface FastifyReplyLike {
+  raw: HttpResponse;
+  getHeaders(): Record<string, OutgoingHttpHeader | undefined>;
+  header(name: string, value: unknown): unknown;
+  removeHeader(name: string): unknown;
+  send(...payload: never): unknown;
+}
+
+export const isFastifyReply = (res: HostResponse): res is FastifyReplyLike => !('writeHead' in res);
+
+export const rawRequest = (req: HostRequest): HttpRequest => ('httpVersion' in req ? req : req.raw);
+
+export const rawResponse = (res: HostResponse): HttpResponse =>
+  isFastifyReply(res) ? res.raw : res;
+
+/** Lets `edit` see and change the whole head on the raw response, wherever the host keeps it. */
+export function editResponseHead(res: HostResponse, edit: (raw: HttpResponse) => void): void {
+  if (!isFastifyReply(res)) {
+    edit(res);
+    return;
+  }
+  for (const [name, value] of Object.entries(res.getHeaders())) {
+    if (value === undefined || value === res.raw.getHeader(name)) continue;
+    res.removeHeader(name);
+    res.raw.setHeader(name, value);
+  }
+  edit(res.raw);
+  // A later hook's cookie is added to those on `reply`, but would replace those on `raw`.
+  for (const [name, value] of Object.entries(res.raw.getHeaders())) {
+    res.removeHeader(name);
+    res.header(name, value);
+  }
+}
+
+/** Answers through `reply`, so that Fastify's hooks run, or its error handler for an `Error`. */
+export function sendReply(reply: FastifyReplyLike, payload?: unknown): void {
+  (reply as { send(payload: unknown): unknown }).send(payload);
+}
