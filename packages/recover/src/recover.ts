@@ -1,0 +1,115 @@
+import {
+  addVary,
+  destroyResponse,
+  editResponseHead,
+  eventChannel,
+  type HostRequest,
+  type HostResponse,
+  type HttpRequest,
+  type HttpResponse,
+  isClosed,
+  isFastifyReply,
+  isHttp2Response,
+  type Next,
+  notify,
+  prepareErrorHead,
+  rawRequest,
+  rawResponse,
+  reportHookError,
+  sendReply,
+  settle,
+  toError,
+} from '@servehttp/core';
+import { type RecoverOptions, readSettings } from './options.ts';
+import { type Problem, problemOf } from './problem.ts';
+import { type Answer, JSON_TYPE, renderForPeople, renderJson } from './render.ts';
+
+/** An error middleware for Express and `chain`, and an error handler for Fastify. */
+export type Recover = (error: unknown, req: HostRequest, res: HostResponse, next?: Next) => void;
+
+const failures = eventChannel<{
+  error: Error;
+  req: HttpRequest;
+  status: number;
+  hasClientLeft: boolean;
+}>('recover', 'error');
+
+/**
+ * Answers any error as problem JSON, HTML or text. Mount it last.
+ *
+ * @example
+ * app.use(recover({ onError: (error) => console.error(error) }));
+ */
+export function recover(options?: RecoverOptions): Recover {
+  const { onError, envelope, skip } = readSettings(options);
+
+  function handle(error: Error, req: HttpRequest, response: HostResponse): void {
+    const problem = problemOf(error);
+    const hasClientLeft = wasClosedByClient(rawResponse(response), error);
+    failures.publish({ error, req, status: problem.status, hasClientLeft });
+    if (hasClientLeft) return;
+    if (onError) notify('recover', 'onError', () => onError(error, req, structuredClone(problem)));
+    render(problem, req, error, (answer) => deliver(response, problem.status, error, answer));
+  }
+
+  function render(problem: Problem, req: HttpRequest, error: Error, done: (made: Answer) => void) {
+    const forPeople = renderForPeople(problem, req);
+    if (forPeople || !envelope) return done(forPeople ?? renderJson(problem));
+    const wrap = async () => {
+      const body = JSON.stringify(await envelope(structuredClone(problem), req, error));
+      if (body === undefined) throw new TypeError('The "envelope" function gave nothing to send');
+      return { contentType: JSON_TYPE, body };
+    };
+    settle(wrap, done, (hookError) => {
+      reportHookError('recover', 'envelope', hookError);
+      done(renderJson(problem));
+    });
+  }
+
+  // Express and `chain` know an error middleware by its four parameters.
+  return function recoverFromError(thrown, request, response, next) {
+    const error = toError(thrown);
+    const req = rawRequest(request);
+    const passOn = () => (isFastifyReply(response) ? sendReply(response, error) : next?.(error));
+    settle(
+      () => skip?.(req),
+      (isSkipped) => (isSkipped ? passOn() : handle(error, req, response)),
+      (hookError) => {
+        reportHookError('recover', 'skip', hookError);
+        handle(error, req, response);
+      },
+    );
+  };
+}
+
+/** `pipeline` closes a response too, when its source fails, and that error is worth a log line. */
+function wasClosedByClient(res: HttpResponse, error: Error): boolean {
+  if (!isClosed(res)) return false;
+  if (isHttp2Response(res)) return res.req.aborted && res.stream.errored !== error;
+  return !res.writableEnded && res.errored !== error;
+}
+
+function deliver(response: HostResponse, status: number, error: Error, answer: Answer): void {
+  const res = rawResponse(response);
+  if (res.writableEnded || isClosed(res)) return;
+  if (res.headersSent) {
+    destroyResponse(res, error);
+    return;
+  }
+  // Bytes, because Fastify would pass a string through the route's serializer or add a charset.
+  const body = Buffer.from(answer.body);
+  try {
+    editResponseHead(response, () => {
+      prepareErrorHead(res, status, error);
+      addVary(res, 'Accept');
+      res.setHeader('Content-Type', answer.contentType);
+      res.setHeader('Content-Length', body.length);
+      res.setHeader('X-Content-Type-Options', 'nosniff');
+    });
+    if (isFastifyReply(response)) sendReply(response, body);
+    else res.end(body);
+  } catch (thrown) {
+    // Other middleware hooks into the response, and may throw from there.
+    destroyResponse(res, toError(thrown));
+  }
+}

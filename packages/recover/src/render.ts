@@ -1,0 +1,65 @@
+import type { HttpRequest } from '@servehttp/core';
+import escapeHtml from 'escape-html';
+import Negotiator from 'negotiator';
+import type { Problem } from './problem.ts';
+
+export interface Answer {
+  contentType: string;
+  body: string;
+}
+
+const PROBLEM_JSON = 'application/problem+json';
+
+// With its charset, an offer also matches a range that asks for that charset.
+export const JSON_TYPE = 'application/json; charset=utf-8';
+const HTML_TYPE = 'text/html; charset=utf-8';
+const TEXT_TYPE = 'text/plain; charset=utf-8';
+const OFFERS = [PROBLEM_JSON, JSON_TYPE, TEXT_TYPE, HTML_TYPE];
+
+/** The problem as HTML or text, if the client prefers one of them to JSON. */
+export function renderForPeople(problem: Problem, req: HttpRequest): Answer | undefined {
+  const contentType = new Negotiator(req).mediaType(OFFERS);
+  if (contentType === HTML_TYPE) return { contentType, body: toHtml(problem) };
+  if (contentType === TEXT_TYPE) return { contentType, body: toText(problem) };
+  return undefined;
+}
+
+export const renderJson = (problem: Problem): Answer => ({
+  contentType: PROBLEM_JSON,
+  body: JSON.stringify(problem),
+});
+
+function fieldLines({ errors = [] }: Problem): string[] {
+  return errors.map(({ in: part, field, message }) => {
+    const place = [part, field].filter(Boolean).join('.');
+    return place ? `${place}: ${message}` : message;
+  });
+}
+
+/** Control characters would forge a line, or steer the terminal that shows them. */
+function toText(problem: Problem): string {
+  const { status, title, detail } = problem;
+  const lines = [
+    `${status} ${title}`,
+    detail ?? [],
+    fieldLines(problem).map((line) => `- ${line}`),
+  ];
+  return `${lines
+    .flat()
+    .map((line) => line.replace(/\p{Cc}+/gu, ' '))
+    .join('\n')}\n`;
+}
+
+function toHtml(problem: Problem): string {
+  const heading = escapeHtml(`${problem.status} ${problem.title}`);
+  const detail = problem.detail ? `<p>${escapeHtml(problem.detail)}</p>\n` : '';
+  const items = fieldLines(problem).map((line) => `<li>${escapeHtml(line)}</li>\n`);
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<title>${heading}</title>
+<h1>${heading}</h1>
+${detail}${items.length > 0 ? `<ul>\n${items.join('')}</ul>\n` : ''}</html>
+`;
+}
