@@ -1,0 +1,57 @@
+// The names in format version 1, which docs/redis.md describes. None of this may change within it.
+import type { CacheEntry, CacheKey, CacheSelector } from '@servehttp/core';
+import { DIGEST_LENGTH, digest } from '../digest.ts';
+
+/** A shard is one cluster slot, with the entries of some paths, their index and a log of purges. */
+const SHARDS = 32;
+
+/** Stands where a selector would have the digest of an origin. */
+export const ANY_ORIGIN = '*'.repeat(DIGEST_LENGTH);
+
+/** By path alone, so that the purge which follows each write asks a single shard. */
+const shardOf = (path: string) => Buffer.from(digest(path), 'base64url').readUInt8() % SHARDS;
+
+function shardKeys(prefix: string, shard: number): [index: string, purges: string] {
+  const start = shardPrefix(prefix, shard);
+  return [`${start}index`, `${start}purges`];
+}
+
+const shardPrefix = (prefix: string, shard: number) => `${prefix}cache:v1:{${shard}}:`;
+
+/** The KEYS of a script about one cache key. */
+export function keysOf(
+  prefix: string,
+  key: CacheKey,
+): [index: string, purges: string, record: string] {
+  const shard = shardOf(key.path);
+  return [...shardKeys(prefix, shard), shardPrefix(prefix, shard) + recordId(key)];
+}
+
+/** The KEYS of each shard in which the selector may cover something. */
+export function shardsOf(prefix: string, selector: CacheSelector): string[][] {
+  if ('path' in selector) return [shardKeys(prefix, shardOf(selector.path))];
+  return Array.from({ length: SHARDS }, (_, shard) => shardKeys(prefix, shard));
+}
+
+const recordId = ({ origin, path, partition }: CacheKey) => digest(origin, path, partition);
+
+export const variantId = (variant: string): string => digest(variant);
+
+// As JSON, a text has no line break, ends at its closing quote, and keeps its prefixes.
+const pathLabel = (path: string) => `p${JSON.stringify(path)}`;
+const tagLabel = (tag: string) => `t${JSON.stringify(tag)}`;
+
+/** An entry's rows in the index, one a line: its path's, and then one for each tag. */
+export function indexRows(key: CacheKey, { variant, tags }: CacheEntry): string {
+  const address = digest(key.origin) + recordId(key) + variantId(variant);
+  const labels = [pathLabel(key.path), ...tags.map(tagLabel)];
+  return labels.map((label) => `${label}${address}\n`).join('');
+}
+
+/** The origin of the rows that a selector covers, and then the text with which they begin. */
+export function rowPattern(selector: CacheSelector): string {
+  if ('tag' in selector) return ANY_ORIGIN + tagLabel(selector.tag);
+  const origin = selector.origin === undefined ? ANY_ORIGIN : digest(selector.origin);
+  if ('path' in selector) return origin + pathLabel(selector.path);
+  return origin + pathLabel(selector.prefix).slice(0, -1);
+}

@@ -1,0 +1,47 @@
+import type { RetryStore, RetryStoreOptions } from '@servehttp/core';
+import { type Closable, Connection } from './connection/connection.ts';
+import { digest } from './digest.ts';
+import { parseStoreOptions, type RedisStoreOptions } from './options.ts';
+import { defineScript } from './script.ts';
+
+export interface RedisRetryStoreOptions extends RedisStoreOptions, RetryStoreOptions {}
+
+const ALLOW = /* @__PURE__ */ defineScript(`
+  local key, maxRetries, expiresIn = KEYS[1], tonumber(ARGV[1]), ARGV[2]
+  local stored = call('GET', key)
+  local count = stored and tonumber(string.match(stored, '^[1-9]%d*$') or '')
+  if stored and (not count or count > 2 ^ 53 or call('PTTL', key) < 0) then
+    table.insert(damaged, key)
+    count = nil
+  end
+  if (count or 0) >= maxRetries then return 0 end
+  if count then call('INCR', key) else call('SET', key, 1, 'PX', expiresIn) end
+  return 1
+`);
+
+const RESET = /* @__PURE__ */ defineScript(`return call('UNLINK', KEYS[1])`);
+
+/**
+ * Caps the retries of each identifier across all processes that share a Redis.
+ *
+ * @example
+ * retryMax({ store: redisRetryStore({ url: 'redis://localhost', maxRetries: 10 }) });
+ */
+export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & Closable {
+  const { maxRetries, expiresIn, ...settings } = parseStoreOptions(options, (read) => ({
+    maxRetries: read.integer('maxRetries') ?? 10,
+    expiresIn: read.duration('expiresIn', { min: 1 }) ?? 60_000,
+  }));
+  const connection = new Connection(settings);
+  const keysOf = (identifier: string) => [`${settings.prefix}retry:v1:${digest(identifier)}`];
+
+  return {
+    async allowAttempt(identifier) {
+      return Number(await connection.run(ALLOW, keysOf(identifier), [maxRetries, expiresIn])) === 1;
+    },
+    async resetAttempts(identifier) {
+      await connection.run(RESET, keysOf(identifier));
+    },
+    close: () => connection.close(),
+  };
+}
