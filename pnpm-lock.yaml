@@ -200,7 +200,17 @@ importers:
         specifier: ^7.30.5
         version: 7.30.5
 
-  packages/rate-limit: {}
+  packages/rate-limit:
+    dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      proxy-addr:
+        specifier: ^2.0.8
+        version: 2.0.8
 
   packages/recover:
     dependencies:
