@@ -38,7 +38,7 @@ export class OwnClient implements ClientSource {
   #connect(): Redis {
     const client = new Redis(this.#url, {
       family: 0,
-      retryStrategy: null,
+      retryStrategy: () => null,
       connectTimeout: this.#longestSilence,
       socketTimeout: this.#longestSilence,
       disconnectTimeout: 0,

@@ -1,0 +1,30 @@
+// The fields of draft-ietf-httpapi-ratelimit-headers-10.
+import { fieldText, type HttpResponse, type RateDecision, type RatePolicy } from '@servehttp/core';
+
+/** Rounded up, so that a client that waits this long is not refused again. */
+export const secondsToRefill = ({ refillIn }: RateDecision): number =>
+  Math.max(1, Math.ceil(refillIn / 1000));
+
+export type Announce = (res: HttpResponse, decision: RateDecision) => void;
+
+/** Gives the function that tells a client its quota under `policy`. */
+export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {
+  const label = `"${name.replace(/["\\]/g, '\\$&')}"`;
+  // Section 3.1.3: a window is whole seconds. Any other is stated as the same rate over a longer one.
+  const seconds = Math.ceil(window / 1000);
+  const policy = `${label};q=${Math.floor((limit * seconds * 1000) / window)};w=${seconds}`;
+
+  return function announce(res, decision) {
+    if (res.headersSent) return;
+    const quota = `${label};r=${decision.remaining};t=${secondsToRefill(decision)}`;
+    const earlier = fieldText(res.getHeader('ratelimit'));
+    if (earlier === undefined) {
+      res.setHeader('RateLimit-Policy', policy);
+      res.setHeader('RateLimit', quota);
+    } else if (!`, ${earlier}, `.includes(`, ${quota}, `)) {
+      // Both are lists, with an item for each limiter. A replay may have been given this one already.
+      res.appendHeader('RateLimit-Policy', policy);
+      res.appendHeader('RateLimit', quota);
+    }
+  };
+}

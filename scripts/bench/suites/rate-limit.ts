@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import type { RequestListener } from 'node:http';
+import { memoryRateStore, type RateLimitOptions, rateLimit } from '@servehttp/rate-limit';
+import { startRedisServer } from '../../redis-server.ts';
+import { type Sample, scenario } from '../suite.ts';
+
+const BODY = Buffer.alloc(1024, 'x');
+
+/** Never reached, and earned back slowly enough that every client stays in debt. */
+const POLICY = { name: 'default', limit: 1_000_000, window: 86_400_000, burst: 1_000_000_000 };
+
+const handler: RequestListener = (_req, res) => {
+  res.writeHead(200, { 'Content-Type': 'text/plain', 'Content-Length': BODY.length }).end(BODY);
+};
+
+function limited(options: Partial<RateLimitOptions> = {}): RequestListener {
+  const limit = rateLimit({ ...POLICY, ...options });
+  return (req, res) => limit(req, res, (error) => (error ? res.destroy() : handler(req, res)));
+}
+
+/** What any limiter pays Node for sending the two fields. */
+const withFixedFields: RequestListener = (req, res) => {
+  res.setHeader('RateLimit-Policy', '"default";q=1000000;w=86400');
+  res.setHeader('RateLimit', '"default";r=999999999;t=1');
+  handler(req, res);
+};
+
+function check({ status, headers, body }: Sample, contender: string): void {
+  assert.equal(status, 200);
+  assert.deepEqual(body, BODY);
+  if (/^bare server$|headers: false/.test(contender)) return;
+  assert.match(String(headers.ratelimit), /^"default";r=999\d{6};t=1$/);
+}
+
+const amongClients = (count: number) =>
+  scenario({
+    name: `${count.toLocaleString('en')} identifiers`,
+    request: { headers: { 'X-Api-Key': 'client-{n}' }, spread: count },
+    contenders: {
+      'rateLimit()'() {
+        const store = memoryRateStore({ maxEntries: count });
+        for (let client = 0; client < count; client++)
+          store.consume(`key:client-${client}`, POLICY);
+        return limited({ store, key: (req) => req.headers['x-api-key'] });
+      },
+      'bare server': () => handler,
+    },
+    check,
+  });
+
+export default [
+  scenario({
+    name: 'healthy 1 kB GET',
+    contenders: {
+      'rateLimit()': () => limited(),
+      'rateLimit({ headers: false })': () => limited({ headers: false }),
+      'bare server with the two fields': () => withFixedFields,
+      'bare server': () => handler,
+    },
+    check,
+  }),
+  amongClients(10_000),
+  amongClients(1_000_000),
+  scenario({
+    name: 'on Redis',
+    support: async () => ({ url: (await startRedisServer()).url }),
+    contenders: {
+      async 'rateLimit() with redisRateStore()'({ url }) {
+        const { redisRateStore } = await import('@servehttp/redis');
+        return limited({ store: redisRateStore({ url }), whenStoreFails: 'deny' });
+      },
+      'bare server': () => handler,
+    },
+    check,
+  }),
+];
