@@ -1,0 +1,72 @@
+import type { Codec } from './codecs.ts';
+
+const MAX_WAITING = 1024;
+const MAX_WAITING_BYTES = 64 * 2 ** 20;
+
+export type Listener = (error: Error | null, encoded: Buffer) => void;
+
+interface Job {
+  codec: Codec;
+  body: Buffer;
+  listeners: Set<Listener>;
+}
+
+/** Compresses whole bodies on the thread pool, a few at a time. */
+export class JobQueue {
+  // One of libuv's threads is left to files and DNS.
+  readonly #maxRunning = Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1);
+  readonly #running = new Map<unknown, Job>();
+  readonly #waiting = new Map<unknown, Job>();
+  #waitingBytes = 0;
+
+  /**
+   * Gives a function that withdraws the listener, or `undefined` if the queue is full. Bodies with
+   * the same `key` share one job.
+   */
+  add(codec: Codec, body: Buffer, key: string | undefined, listener: Listener) {
+    const id = key ?? listener;
+    const job = this.#running.get(id) ?? this.#waiting.get(id) ?? this.#enqueue(id, codec, body);
+    if (!job) return undefined;
+    job.listeners.add(listener);
+    this.#startNext();
+    return () => {
+      job.listeners.delete(listener);
+      if (job.listeners.size === 0 && this.#waiting.get(id) === job) this.#dequeue(id, job);
+    };
+  }
+
+  #enqueue(id: unknown, codec: Codec, body: Buffer): Job | undefined {
+    const isFull =
+      this.#waiting.size >= MAX_WAITING || this.#waitingBytes + body.length > MAX_WAITING_BYTES;
+    if (isFull) return undefined;
+    // A result that others will get is made from a copy: the handler could yet change its buffer.
+    const isShared = typeof id === 'string';
+    const job: Job = { codec, body: isShared ? Buffer.from(body) : body, listeners: new Set() };
+    this.#waiting.set(id, job);
+    this.#waitingBytes += body.length;
+    return job;
+  }
+
+  #dequeue(id: unknown, job: Job): void {
+    this.#waiting.delete(id);
+    this.#waitingBytes -= job.body.length;
+  }
+
+  #startNext(): void {
+    for (const [id, job] of this.#waiting) {
+      if (this.#running.size >= this.#maxRunning) return;
+      this.#dequeue(id, job);
+      this.#running.set(id, job);
+      const finish: Listener = (error, encoded) => {
+        this.#running.delete(id);
+        this.#startNext();
+        for (const listener of job.listeners) listener(error, encoded);
+      };
+      try {
+        job.codec.encode(job.body, finish);
+      } catch (error) {
+        process.nextTick(finish, error);
+      }
+    }
+  }
+}

@@ -1,0 +1,123 @@
+import { constants } from 'node:zlib';
+import {
+  type CommonOptions,
+  type HttpRequest,
+  type HttpResponse,
+  isRecord,
+  type OptionReader,
+  parseOptions,
+  type Size,
+} from '@servehttp/core';
+import { brotliCodec, type Codec, type Params, zlibCodec, zstdCodec } from './codecs.ts';
+import { hasCompressibleType } from './filter.ts';
+
+export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
+
+interface EncoderOptions {
+  /** Keyed by the constants of `node:zlib`. */
+  params?: Record<number, number | boolean> | undefined;
+  /** The size of a stream's output buffer. Default: 16,384. */
+  chunkSize?: number | undefined;
+}
+
+export interface GzipOptions extends CommonOptions {
+  /**
+   * The encodings on offer. The client's weights come first, and this order breaks ties. `'zstd'` is
+   * passed over where Node lacks it. Default: `['br', 'zstd', 'gzip', 'deflate']`.
+   */
+  encodings?: readonly Encoding[];
+  /** The encoding for a request with no `Accept-Encoding`. Default: `'identity'`. */
+  enforceEncoding?: Encoding | 'identity' | (string & {});
+  /** A body known to be smaller than this is sent as it is. Default: 1,024 bytes. */
+  threshold?: Size;
+  /** Whether a response may be compressed, judged by its headers. Default: `gzip.filter`. */
+  filter?(req: HttpRequest, res: HttpResponse): boolean;
+  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and 5 for bodies from 128 kB. */
+  level?: number;
+  /** zlib's `memLevel`, from 1 to 9. Default: 8, or less for a small body. */
+  memLevel?: number;
+  /** zlib's `windowBits`, from 9 to 15. A small body gets a smaller window. Default: 15. */
+  windowBits?: number;
+  /** zlib's `strategy`. Default: `Z_DEFAULT_STRATEGY`. */
+  strategy?: number;
+  /** The size of a gzip or deflate stream's output buffer. Default: 16,384. */
+  chunkSize?: number;
+  /** Accepted for the sake of `compression`. It has no effect: streams flush by themselves. */
+  flush?: number;
+  /** Default: quality 4. */
+  brotli?: EncoderOptions;
+  /** Default: level 3. */
+  zstd?: EncoderOptions;
+  /** The bytes of compressed bodies kept for when they repeat; 0 keeps none. Default: `'16mb'`. */
+  maxSize?: Size;
+  /**
+   * How many streams are compressed at once, of which event streams may take half. Further ones are
+   * sent uncompressed. Default: 256.
+   */
+  maxStreams?: number;
+}
+
+export type Settings = ReturnType<typeof readOptions>;
+
+const ENCODINGS: readonly Encoding[] = ['br', 'zstd', 'gzip', 'deflate'];
+
+export function readOptions(options: GzipOptions | undefined) {
+  return parseOptions('gzip', options, (read) => {
+    const codecs = readCodecs(read);
+    const enforced = read.oneOf('enforceEncoding', ['identity', ...codecs.map(({ name }) => name)]);
+    return {
+      codecs,
+      enforced: codecs.find(({ name }) => name === enforced),
+      threshold: read.size('threshold') ?? 1024,
+      filter: read.function('filter') ?? hasCompressibleType,
+      maxSize: read.size('maxSize') ?? 16 * 2 ** 20,
+      maxStreams: read.integer('maxStreams') ?? 256,
+      skip: read.function('skip'),
+    };
+  });
+}
+
+function readCodecs(read: OptionReader<GzipOptions>): Codec[] {
+  const level = read.integer('level', { min: -1, max: 9 });
+  const zlibSettings = {
+    level: level === constants.Z_DEFAULT_COMPRESSION ? undefined : level,
+    memLevel: read.integer('memLevel', { min: 1, max: 9 }),
+    windowBits: read.integer('windowBits', { min: 9, max: 15 }) ?? 15,
+    strategy: read.integer('strategy', { max: constants.Z_FIXED }),
+    chunkSize: readChunkSize(read),
+  };
+  read.integer('flush', { max: constants.Z_BLOCK });
+  const available = {
+    br: readTunedCodec(read, 'brotli', brotliCodec),
+    zstd: readTunedCodec(read, 'zstd', zstdCodec),
+    gzip: zlibCodec('gzip', zlibSettings),
+    deflate: zlibCodec('deflate', zlibSettings),
+  };
+  const listed = read.list('encodings', ENCODINGS.join(', '), (item) =>
+    ENCODINGS.find((name) => name === String(item).toLowerCase()),
+  );
+  const codecs = (listed ?? ENCODINGS).flatMap((name) => available[name] ?? []);
+  if (codecs.length === 0) read.refuse('encodings', 'a list with an encoding that this Node has');
+  return codecs;
+}
+
+const readChunkSize = (read: OptionReader<GzipOptions> | OptionReader<EncoderOptions>) =>
+  read.integer('chunkSize', { min: constants.Z_MIN_CHUNK, max: 2 ** 30 });
+
+function readTunedCodec(
+  read: OptionReader<GzipOptions>,
+  key: 'brotli' | 'zstd',
+  create: (params: Params, chunkSize: number | undefined) => Codec | undefined,
+): Codec | undefined {
+  return read.group(key, (group) => {
+    const chunkSize = readChunkSize(group);
+    const params = group.custom('params', 'an object', (value) =>
+      isRecord(value) ? (value as Params) : undefined,
+    );
+    try {
+      return create({ ...params }, chunkSize);
+    } catch (error) {
+      return group.refuse('params', `valid ${key} parameters (${(error as Error).message})`);
+    }
+  });
+}

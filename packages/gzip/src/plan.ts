@@ -1,0 +1,24 @@
+import type { HttpRequest, HttpResponse, Interception } from '@servehttp/core';
+import type { Codec } from './codecs.ts';
+import type { JobQueue } from './job-queue.ts';
+import type { Memory } from './memory.ts';
+import type { StreamSlots } from './stream-slots.ts';
+
+/** What the responses of one middleware share. */
+export interface Resources {
+  memory: Memory | undefined;
+  jobs: JobQueue;
+  slots: StreamSlots;
+}
+
+/** A response, and what has been settled about it. */
+export interface Plan {
+  req: HttpRequest;
+  res: HttpResponse;
+  interception: Interception;
+  codec: Codec;
+  threshold: number;
+  resources: Resources;
+  /** Whether the handler has called `addTrailers`, which needs a body without a stated length. */
+  hasTrailers(): boolean;
+}

@@ -1,0 +1,22 @@
+/** Counts the live stream encoders. Event streams last for hours, so they may take only half. */
+export class StreamSlots {
+  #free: number;
+  #freeForEvents: number;
+
+  constructor(count: number) {
+    this.#free = count;
+    this.#freeForEvents = Math.ceil(count / 2);
+  }
+
+  /** Gives a function that frees the slot, or `undefined` if there is none to be had. */
+  take(isEventStream: boolean): (() => void) | undefined {
+    const eventSlots = isEventStream ? 1 : 0;
+    if (this.#free === 0 || this.#freeForEvents < eventSlots) return undefined;
+    this.#free--;
+    this.#freeForEvents -= eventSlots;
+    return () => {
+      this.#free++;
+      this.#freeForEvents += eventSlots;
+    };
+  }
+}

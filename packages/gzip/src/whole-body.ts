@@ -1,0 +1,80 @@
+import { type BodySink, type Chunk, toBuffer } from '@servehttp/core';
+import type { Codec } from './codecs.ts';
+import { encoderErrors, overloads } from './events.ts';
+import { describeEncoded, isPersonal } from './head.ts';
+import type { Plan } from './plan.ts';
+
+/** Compresses a body that is there in full, and sends it with its length. */
+export class WholeBody implements BodySink {
+  readonly #plan: Plan;
+  #withdraw: (() => void) | undefined;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+  }
+
+  write(): never {
+    throw new Error('A whole body comes in one call of end');
+  }
+
+  end(chunk: Chunk): void {
+    const { req, res, codec, resources } = this.#plan;
+    const body = toBuffer(chunk);
+    const memory = isPersonal(res) ? undefined : resources.memory;
+    const key = memory?.keyFor(codec.name, body);
+    const remembered = key && memory?.get(key);
+    if (remembered) {
+      this.#sendEncoded(remembered);
+      return;
+    }
+    const finish = (error: unknown, encoded?: Buffer) => {
+      if (error || !encoded) {
+        encoderErrors.publish({ req, error });
+        sendWhole(this.#plan, body);
+        return;
+      }
+      if (key) memory?.set(key, encoded);
+      this.#sendEncoded(encoded);
+    };
+    if (body.length <= codec.syncLimit) {
+      encodeNow(codec, body, finish);
+      return;
+    }
+    this.#withdraw = resources.jobs.add(codec, body, key, finish);
+    if (this.#withdraw) return;
+    overloads.publish({ req, limit: 'queue' });
+    sendWhole(this.#plan, body);
+  }
+
+  abort(): void {
+    this.#withdraw?.();
+  }
+
+  #sendEncoded(encoded: Buffer): void {
+    const { res, interception, codec } = this.#plan;
+    const length = this.#plan.hasTrailers() ? undefined : encoded.length;
+    interception.editHead(() => describeEncoded(res, codec.name, length));
+    sendWhole(this.#plan, encoded);
+  }
+}
+
+function encodeNow(codec: Codec, body: Buffer, done: (error: unknown, encoded?: Buffer) => void) {
+  let encoded: Buffer;
+  try {
+    encoded = codec.encodeSync(body);
+  } catch (error) {
+    done(error);
+    return;
+  }
+  done(null, encoded);
+}
+
+export function sendWhole(plan: Plan, bytes: Buffer): void {
+  // Given the body in `end`, Node would state its length and drop the trailers.
+  if (plan.hasTrailers()) {
+    plan.interception.write(bytes);
+    plan.interception.end();
+  } else {
+    plan.interception.end(bytes);
+  }
+}
