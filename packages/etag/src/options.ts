@@ -1,0 +1,36 @@
+import { type CommonOptions, type HttpRequest, parseOptions, type Size } from '@servehttp/core';
+
+/**
+ * A resource's tag or version, the date of its last change, or both. `null` and `undefined` mean
+ * that it does not exist.
+ */
+export type CurrentState =
+  | string
+  | number
+  | Date
+  | { etag?: string | number | undefined; lastModified?: Date | undefined }
+  | null
+  | undefined;
+
+export interface EtagOptions extends CommonOptions {
+  /** Whether the tags made here are weak (`W/"…"`). Default: `false`. */
+  weak?: boolean;
+  /** The largest body that is held and hashed. A larger one gets no tag. Default: `'1mb'`. */
+  maxBodySize?: Size;
+  /**
+   * Looks up the resource before the handler runs. A 304 then skips the handler, and writes are
+   * guarded with 412. Default: none, so the handler always runs and writes are not guarded.
+   */
+  current?(req: HttpRequest): CurrentState | PromiseLike<CurrentState>;
+}
+
+export type Settings = ReturnType<typeof readOptions>;
+
+export function readOptions(options: EtagOptions | undefined) {
+  return parseOptions('etag', options, (read) => ({
+    weak: read.boolean('weak') ?? false,
+    maxBodySize: read.size('maxBodySize') ?? 2 ** 20,
+    current: read.function('current'),
+    skip: read.function('skip'),
+  }));
+}

@@ -1,0 +1,36 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import {
+  type HttpRequest,
+  matchesStrongly,
+  matchesWeakly,
+  parseHttpDate,
+  type Validators,
+} from '@servehttp/core';
+
+export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';
+
+/** These select no representation, so their preconditions are ignored (RFC 9110 section 13.2.1). */
+const UNCONDITIONAL_METHODS = ['CONNECT', 'OPTIONS', 'TRACE'];
+
+export const isConditionalWrite = ({ method = '', headers }: HttpRequest): boolean =>
+  (headers['if-match'] ?? headers['if-unmodified-since'] ?? headers['if-none-match']) !==
+    undefined && !UNCONDITIONAL_METHODS.includes(method);
+
+/** Steps 1 and 2 of RFC 9110 section 13.2.2: the field that fails, if one does. */
+export function failedGuard(headers: IncomingHttpHeaders, resource: Validators | undefined) {
+  const match = headers['if-match'];
+  if (match !== undefined) {
+    return resource && matchesStrongly(match, resource.etag) ? undefined : 'If-Match';
+  }
+  const since = parseHttpDate(headers['if-unmodified-since']);
+  if (since === undefined) return undefined;
+  const modified = parseHttpDate(resource?.lastModified);
+  return modified !== undefined && modified > since ? 'If-Unmodified-Since' : undefined;
+}
+
+/** Steps 1 to 3, for a method other than GET and HEAD. */
+export function failedWriteGuard(headers: IncomingHttpHeaders, resource: Validators | undefined) {
+  const noneMatch = headers['if-none-match'];
+  const isTaken = resource && noneMatch !== undefined && matchesWeakly(noneMatch, resource.etag);
+  return failedGuard(headers, resource) ?? (isTaken ? 'If-None-Match' : undefined);
+}
