@@ -134,16 +134,9 @@ importers:
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
-      range-parser:
-        specifier: ^2.0.0
-        version: 2.0.0
       structured-headers:
         specifier: ^2.1.0
         version: 2.1.0
-    devDependencies:
-      '@types/range-parser':
-        specifier: ^1.2.7
-        version: 1.2.7
 
   packages/core:
     dependencies:
@@ -2069,10 +2062,6 @@ packages:
   range-parser@1.3.0:
     resolution: {integrity: sha512-hek2mFQpPuI4E1BBKrSto+BU3e3x4xuarsbiwr3+lf7p44juvFMV0XFWQAP3xUyqXA4RrXLIoaSUGbSt056ZMw==}
     engines: {node: '>= 0.6'}
-
-  range-parser@2.0.0:
-    resolution: {integrity: sha512-oo1OWPM+Kr0RNsLxydqNnFjO1FJMBCK5Pv4zbtUVP5eqESF7mbhFFWkbq1Y2hoR2tQnRtB8XUhm98nJ2AXnvZg==}
-    engines: {node: '>=22'}
 
   raw-body@2.5.3:
     resolution: {integrity: sha512-s4VSOf6yN0rvbRZGxs8Om5CWj6seneMwK3oDb4lWDH0UPhWcxwOWw5+qk24bxq87szX1ydrwylIOp2uG1ojUpA==}
@@ -4320,8 +4309,6 @@ snapshots:
   range-parser@1.2.1: {}
 
   range-parser@1.3.0: {}
-
-  range-parser@2.0.0: {}
 
   raw-body@2.5.3:
     dependencies:
