@@ -239,6 +239,9 @@ importers:
       '@types/negotiator':
         specifier: ^0.6.5
         version: 0.6.5
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
 
   packages/retry-max:
     dependencies:
