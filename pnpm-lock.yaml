@@ -128,6 +128,9 @@ importers:
 
   packages/cache:
     dependencies:
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
