@@ -192,9 +192,6 @@ importers:
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
-      undici:
-        specifier: ^7.30.5
-        version: 7.30.5
 
   packages/rate-limit:
     dependencies:
