@@ -31,7 +31,7 @@ export interface CacheKey {
   readonly origin: string;
   /** With the query, such as `/items?page=2`. */
   readonly path: string;
-  /** What the `key` option gave, or `''`. A URL may have any number of partitions. */
+  /** Keeps users apart, as by the `key` option. May be `''`. A URL may have any number of partitions. */
   readonly partition: string;
 }
 

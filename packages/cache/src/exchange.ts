@@ -1,0 +1,208 @@
+import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import {
+  type BodySink,
+  type Chunk,
+  EMPTY,
+  fieldText,
+  type Interception,
+  interceptResponse,
+  isClosed,
+  matchesWeakly,
+  ownedCopy,
+  type ResponseInterceptor,
+  restoreHeaders,
+  snapshotHeaders,
+  statusAllowsBody,
+} from '@servehttp/core';
+import { completeEntry, type Draft, draftEntry, type Entry } from './entry.ts';
+import type { Flight, Landing } from './flights.ts';
+import type { Lookup } from './guarded-store.ts';
+import { recordBody } from './recorder.ts';
+import type { CacheOutcome } from './report.ts';
+import { type OwnFields, ownFields, updateFields } from './rules/fields.ts';
+import { mayReplaceError, timeLeft } from './rules/freshness.ts';
+import { isStorableStatus } from './rules/storability.ts';
+import { serve } from './serve.ts';
+import { hasValidator, sendValidators } from './validators.ts';
+import type { Reason, Visit } from './visit.ts';
+
+export interface Errand {
+  reason: Reason;
+  /** Absent if the response must not be stored. */
+  lookup?: Lookup;
+  /** The entry that suits the request, but may not be used as it is. */
+  stale?: Entry | undefined;
+  flight?: Flight | undefined;
+  /** Made by a refresh, or by a retry from behind the cache: no client sees this response as it is. */
+  isInternal: boolean;
+}
+
+/** A request that goes to the handler, and what becomes of its response. */
+export class Exchange implements ResponseInterceptor {
+  /**
+   * A retry has sent the request through the server again. Its response comes here with the headers
+   * of earlier middleware mixed in, so it is stored on that second passage and not on this one.
+   */
+  isRetried = false;
+  readonly #visit: Visit;
+  readonly #errand: Errand;
+  readonly #requestedAt = Date.now();
+  // Later middleware may change both.
+  readonly #request: IncomingHttpHeaders;
+  readonly #earlier: OutgoingHttpHeaders;
+  #restoreRequest: (() => void) | undefined;
+  #flight: Flight | undefined;
+
+  constructor(visit: Visit, errand: Errand) {
+    this.#visit = visit;
+    this.#errand = errand;
+    this.#flight = errand.flight;
+    this.#request = { ...visit.req.headers };
+    this.#earlier = snapshotHeaders(visit.res);
+  }
+
+  forward(): void {
+    const { req, res, next, services } = this.#visit;
+    const { stale } = this.#errand;
+    if (stale && hasValidator(stale)) this.#restoreRequest = sendValidators(req, stale);
+    services.exchanges.set(req, this);
+    interceptResponse(res, this);
+    res.once('close', () => {
+      this.#stopWaiting();
+      this.#land('abandoned');
+    });
+    next();
+  }
+
+  start(out: Interception, whole: Chunk | undefined): BodySink | undefined {
+    const { res, wishes } = this.#visit;
+    const { stale, isInternal } = this.#errand;
+    const { status } = out;
+    const wasValidating = this.#stopWaiting();
+    // A handler that has seen its client leave may have cut its answer short.
+    if (isClosed(res)) return undefined;
+
+    const own = ownFields(this.#earlier, res.getHeaders());
+    if (stale && status === 304 && wasValidating) {
+      this.#revalidate(out, stale, own);
+    } else if (stale && !isInternal && mayReplaceError(stale.meta, wishes, status, Date.now())) {
+      this.#land(status);
+      this.#answerFrom(stale, out, 'stale');
+    } else {
+      return this.#pass(out, own, whole);
+    }
+    return undefined;
+  }
+
+  /** Gives the request its own conditions back, and tells whether it had the cache's. */
+  #stopWaiting(): boolean {
+    this.#visit.services.exchanges.delete(this.#visit.req);
+    const restore = this.#restoreRequest;
+    this.#restoreRequest = undefined;
+    restore?.();
+    return restore !== undefined;
+  }
+
+  /** RFC 9111 section 4.3.4. */
+  #revalidate(out: Interception, stale: Entry, update: OwnFields): void {
+    const own = updateFields(stale.meta, update);
+    const [stored, sent] = [fieldText(stale.meta.headers.etag), fieldText(update.headers.etag)];
+    const isSame = stored === undefined || sent === undefined || matchesWeakly(sent, stored);
+    const draft = this.#draft(stale.meta.status, own);
+    const isKept = typeof draft === 'object' && isSame;
+    if (isKept) this.#save(draft, stale.body);
+    else this.#discard(stale.meta.status);
+    // This client gets all of the 304's fields, such as its cookies, whether they are stored or not.
+    const base = isKept ? draft.meta : { ...stale.meta, bornAt: Date.now(), lifetime: 0 };
+    this.#answerFrom({ ...stale, meta: { ...base, ...own } }, out, 'revalidated');
+  }
+
+  #answerFrom(entry: Entry, out: Interception, outcome: CacheOutcome): void {
+    const parameters = `fwd=${this.#errand.reason}; fwd-status=${out.status}`;
+    const res = out.takeOver();
+    if (!res) return;
+    restoreHeaders(res, this.#earlier);
+    this.#count(outcome);
+    serve(this.#visit, res, entry, parameters, Date.now());
+  }
+
+  #pass(out: Interception, own: OwnFields, whole: Chunk | undefined): BodySink | undefined {
+    const { req, res, services } = this.#visit;
+    const { maxBodySize } = services.settings;
+    const { reason, stale, isInternal } = this.#errand;
+    const { status } = out;
+    // An error does not take the place of a good response (RFC 9111 section 4.3.3).
+    const isWanted = req.method === 'GET' && !(stale && status >= 500);
+    let draft = isWanted ? this.#draft(status, own) : undefined;
+    if (whole && typeof draft === 'object' && Buffer.byteLength(whole) > maxBodySize) {
+      draft = 'too-large';
+    }
+    const fate = typeof draft === 'object' ? '; stored' : draft ? `; detail=${draft}` : '';
+    if (!isInternal) services.reporter.setStatus(res, `fwd=${reason}${fate}`);
+    this.#count(reason === 'bypass' ? 'bypass' : 'miss');
+
+    if (typeof draft !== 'object') this.#discard(status);
+    else if (!statusAllowsBody(status)) this.#save(draft, EMPTY);
+    else if (whole !== undefined) this.#save(draft, ownedCopy(whole));
+    else return this.#record(out, draft);
+    return undefined;
+  }
+
+  #record(out: Interception, draft: Draft): BodySink {
+    if (this.#flight) this.#flight.isStreaming = true;
+    return recordBody(out, this.#visit.services.settings.maxBodySize, (body) =>
+      body ? this.#save(draft, body) : this.#discard(draft.meta.status),
+    );
+  }
+
+  #draft(status: number, own: OwnFields) {
+    const { credentials, services } = this.#visit;
+    const siblings = this.#errand.lookup?.entries;
+    if (!siblings || this.isRetried) return undefined;
+    const timing = { requestedAt: this.#requestedAt, receivedAt: Date.now() };
+    const context = { earlier: this.#earlier, request: this.#request, credentials, siblings };
+    return draftEntry({ status, own, ...context, ...timing }, services.settings);
+  }
+
+  #save(draft: Draft, body: Buffer): void {
+    const { req, key, services } = this.#visit;
+    const entry = completeEntry(draft, body);
+    const now = Date.now();
+    const ttl = Math.ceil(draft.keepUntil - now);
+    if (!entry || ttl < 1) {
+      this.#land('unshareable');
+      return;
+    }
+    const { maxVariants } = services.settings;
+    const terms = { ticket: this.#errand.lookup?.ticket, ttl, maxVariants };
+    const isUsable = timeLeft(entry.meta, now) + entry.meta.whileRevalidating > 0;
+    // From here on the store decides, even if the client leaves.
+    const flight = this.#flight;
+    this.#flight = undefined;
+    const saved = services.store.set(req, key, entry, terms);
+    if (!flight) return;
+    void Promise.resolve(saved).then((isStored) => {
+      const landing = !isUsable ? 'unshareable' : isStored ? 'shared' : 'abandoned';
+      // A lookup that just missed this entry may be a few ticks behind, and should join the flight.
+      setImmediate(() => services.flights.land(flight, landing));
+    });
+  }
+
+  /** The response is not stored. If it has replaced the stale one, that must not be used again. */
+  #discard(status: number): void {
+    const { req, key, credentials, services } = this.#visit;
+    const { stale } = this.#errand;
+    const isNews = isStorableStatus(status) && status < 500 && !credentials && !this.isRetried;
+    if (stale && isNews) void services.store.delete(req, key, stale.variant);
+    this.#land(status >= 500 ? status : this.isRetried ? 'abandoned' : 'unshareable');
+  }
+
+  #land(landing: Landing): void {
+    if (this.#flight) this.#visit.services.flights.land(this.#flight, landing);
+    this.#flight = undefined;
+  }
+
+  #count(outcome: CacheOutcome): void {
+    if (!this.#errand.isInternal) this.#visit.services.reporter.count(this.#visit.req, outcome);
+  }
+}

@@ -1,0 +1,13 @@
+export type {
+  CacheEntry,
+  CacheKey,
+  CacheLookup,
+  CacheSelector,
+  CacheStore,
+  CacheTerms,
+} from '@servehttp/core';
+export { type Cache, cache, cache as default } from './cache.ts';
+export { type MemoryCacheStoreOptions, memoryCacheStore } from './memory/store.ts';
+export type { CacheOptions } from './options.ts';
+export type { PurgeTarget } from './purge.ts';
+export type { CacheOutcome, CacheStats } from './report.ts';

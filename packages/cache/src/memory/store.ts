@@ -1,0 +1,128 @@
+import {
+  type CacheEntry,
+  type CacheKey,
+  type CacheLookup,
+  type CacheSelector,
+  type CacheStore,
+  type CacheTerms,
+  parseOptions,
+  type Size,
+} from '@servehttp/core';
+import { LRUCache } from 'lru-cache';
+import { MultiMap } from './multi-map.ts';
+import { covers, PurgeLog } from './purge-log.ts';
+
+export interface MemoryCacheStoreOptions {
+  /** The memory for bodies, headers, keys and indexes together. Default: `'64mb'`. */
+  maxSize?: Size;
+}
+
+/** Keeps responses in this process, and drops those of the least recently used key for room. */
+export function memoryCacheStore(options?: MemoryCacheStoreOptions): CacheStore {
+  const maxSize = parseOptions('cache', options, (read) => read.size('maxSize', { min: 1 }));
+  return new MemoryStore(maxSize ?? 64 * 2 ** 20);
+}
+
+/** What the objects and index slots of an entry, and of each of its tags, take on the heap. */
+const ENTRY_OVERHEAD = 1000;
+const TAG_OVERHEAD = 120;
+
+interface Held {
+  entry: CacheEntry;
+  expiresAt: number;
+  size: number;
+}
+
+/** The entries of one key, the newest first. */
+interface Slot {
+  key: CacheKey;
+  held: Held[];
+}
+
+const idOf = ({ origin, path, partition }: CacheKey) =>
+  `${origin.length},${partition.length},${origin}${partition}${path}`;
+
+function sizeOf(id: string, { variant, tags, meta, body }: CacheEntry): number {
+  const text = 2 * id.length + JSON.stringify([variant, tags, meta]).length;
+  return ENTRY_OVERHEAD + TAG_OVERHEAD * tags.length + text + body.length;
+}
+
+class MemoryStore implements CacheStore {
+  readonly #slots: LRUCache<string, Slot>;
+  readonly #byPath = new MultiMap();
+  readonly #byTag = new MultiMap();
+  readonly #purges = new PurgeLog();
+  #entries = 0;
+
+  constructor(maxSize: number) {
+    this.#slots = new LRUCache({ maxSize, dispose: (slot, id) => this.#index('delete', id, slot) });
+  }
+
+  get(key: CacheKey): CacheLookup {
+    const id = idOf(key);
+    const held = this.#slots.get(id)?.held ?? [];
+    const now = Date.now();
+    const entries: CacheEntry[] = [];
+    for (const { entry, expiresAt } of held) if (expiresAt > now) entries.push(entry);
+    if (entries.length < held.length) this.#drop(id, ({ expiresAt }) => expiresAt <= now);
+    return { entries, ticket: this.#purges.ticket };
+  }
+
+  set(key: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
+    const id = idOf(key);
+    const now = Date.now();
+    const added = { entry, expiresAt: now + ttl, size: sizeOf(id, entry) };
+    let room = this.#slots.maxSize - added.size;
+    if (room < 0 || !this.#purges.allows(ticket, key, entry)) return false;
+
+    const kept = (this.#slots.peek(id)?.held ?? [])
+      .filter((other) => other.entry.variant !== entry.variant && other.expiresAt > now)
+      .filter(({ size }, index) => {
+        room -= size;
+        return index < maxVariants - 1 && room >= 0;
+      });
+    this.#replace(id, { key, held: [added].concat(kept) });
+    return true;
+  }
+
+  delete(key: CacheKey, variant: string): void {
+    this.#drop(idOf(key), ({ entry }) => entry.variant === variant);
+  }
+
+  purge(selector: CacheSelector): void {
+    this.#purges.add(selector);
+    for (const id of this.#candidates(selector)) {
+      this.#drop(id, ({ entry }, key) => covers(selector, key, entry));
+    }
+  }
+
+  usage() {
+    return { entries: this.#entries, size: this.#slots.calculatedSize };
+  }
+
+  #candidates(selector: CacheSelector): string[] {
+    if ('tag' in selector) return this.#byTag.get(selector.tag);
+    if ('path' in selector) return this.#byPath.get(selector.path);
+    return this.#byPath.startingWith(selector.prefix);
+  }
+
+  #drop(id: string, isDropped: (held: Held, key: CacheKey) => boolean): void {
+    const slot = this.#slots.peek(id);
+    if (!slot) return;
+    const held = slot.held.filter((each) => !isDropped(each, slot.key));
+    if (held.length < slot.held.length) this.#replace(id, { key: slot.key, held });
+  }
+
+  #replace(id: string, slot: Slot): void {
+    this.#slots.delete(id);
+    if (slot.held.length === 0) return;
+    this.#slots.set(id, slot, { size: slot.held.reduce((sum, { size }) => sum + size, 0) });
+    this.#index('add', id, slot);
+  }
+
+  #index(change: 'add' | 'delete', id: string, { key, held }: Slot): void {
+    this.#entries += change === 'add' ? held.length : -held.length;
+    this.#byPath[change](key.path, id);
+    for (const { entry } of held) for (const tag of entry.tags) this.#byTag[change](tag, id);
+  }
+}

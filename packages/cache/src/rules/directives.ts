@@ -1,0 +1,67 @@
+import { parseDictionary } from 'structured-headers';
+
+/** Arguments by lower-case directive name. A directive without one has ''. */
+export type Directives = ReadonlyMap<string, string>;
+
+// Semicolons are no separators, but a `private` that stands after one must still be seen.
+const DIRECTIVE = /([^\s,;="]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,;]*)))?/g;
+
+/** RFC 9111 section 5.2. Of a repeated directive the first counts (section 4.2.1). */
+export function parseCacheControl(text = ''): Directives {
+  const directives = new Map<string, string>();
+  for (const [, spelled = '', quoted, token] of text.matchAll(DIRECTIVE)) {
+    const name = spelled.toLowerCase();
+    if (!directives.has(name)) directives.set(name, quoted ?? token ?? '');
+  }
+  return directives;
+}
+
+const TAKES_SECONDS = ['max-age', 's-maxage', 'stale-while-revalidate', 'stale-if-error'];
+
+/** RFC 9213 section 2.1. Gives `undefined` for a field that is absent, empty or invalid. */
+export function parseTargetedControl(text: string | undefined): Directives | undefined {
+  if (!text) return undefined;
+  const directives = new Map<string, string>();
+  try {
+    for (const [name, [value]] of parseDictionary(text)) {
+      if (TAKES_SECONDS.includes(name) && !Number.isInteger(value)) return undefined;
+      if (value !== false) directives.set(name, typeof value === 'number' ? String(value) : '');
+    }
+  } catch {
+    return undefined;
+  }
+  return directives.size > 0 ? directives : undefined;
+}
+
+/** RFC 9111 section 1.2.2, in milliseconds. What is no number counts as 0 (section 4.2.1). */
+export function deltaSeconds(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  return /^\d+$/.test(text) ? Math.min(Number(text), 2 ** 31) * 1000 : 0;
+}
+
+/** What a client asks of caches (RFC 9111 section 5.2.1, RFC 5861 section 4), in milliseconds. */
+export interface Wishes {
+  noCache: boolean;
+  noStore: boolean;
+  onlyIfCached: boolean;
+  maxAge: number | undefined;
+  minFresh: number | undefined;
+  maxStale: number | undefined;
+  staleIfError: number | undefined;
+}
+
+export function parseWishes(cacheControl: string): Wishes {
+  const directives = parseCacheControl(cacheControl);
+  const maxStale = directives.get('max-stale');
+  return {
+    noCache: directives.has('no-cache'),
+    noStore: directives.has('no-store'),
+    onlyIfCached: directives.has('only-if-cached'),
+    maxAge: deltaSeconds(directives.get('max-age')),
+    minFresh: deltaSeconds(directives.get('min-fresh')),
+    maxStale: maxStale === '' ? Number.POSITIVE_INFINITY : deltaSeconds(maxStale),
+    staleIfError: deltaSeconds(directives.get('stale-if-error')),
+  };
+}
+
+export const NO_WISHES: Wishes = /* @__PURE__ */ parseWishes('');

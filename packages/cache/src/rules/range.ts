@@ -1,0 +1,34 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { fieldText, isWeakTag, parseHttpDate } from '@servehttp/core';
+import type { OwnFields } from './fields.ts';
+
+const SINGLE_RANGE = /^bytes=\s*(\d*)-(\d*)$/i;
+
+/**
+ * The part of a stored 200 that a request asks for (RFC 9110 section 14.2), with `end` inclusive.
+ * `undefined` means all of it, which is a right answer to any `Range`.
+ */
+export function selectRange(
+  request: IncomingHttpHeaders,
+  stored: OwnFields['headers'],
+  size: number,
+): { start: number; end: number } | 'unsatisfiable' | undefined {
+  const [, first, last] = SINGLE_RANGE.exec(request.range ?? '') ?? [];
+  // Compressing again may give other bytes, so parts of a compressed body do not fit together.
+  if (!(first || last) || size === 0 || stored['content-encoding']) return undefined;
+  if (!holdsIfRange(fieldText(request['if-range']), stored)) return undefined;
+  if (first && last && Number(last) < Number(first)) return undefined;
+
+  const start = first ? Number(first) : Math.max(0, size - Number(last));
+  const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
+  return start < size ? { start, end } : 'unsatisfiable';
+}
+
+/** Section 13.1.5. A date is a strong validator if it is a second older than `Date` (8.8.2.2). */
+function holdsIfRange(condition: string | undefined, stored: OwnFields['headers']): boolean {
+  if (condition === undefined) return true;
+  const since = parseHttpDate(condition);
+  if (since === undefined) return condition === stored.etag && !isWeakTag(condition);
+  const date = parseHttpDate(fieldText(stored.date)) ?? 0;
+  return since === parseHttpDate(fieldText(stored['last-modified'])) && since < date;
+}
