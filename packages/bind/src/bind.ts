@@ -1,0 +1,87 @@
+import {
+  codedError,
+  type HostRequest,
+  type HttpRequest,
+  type HttpResponse,
+  type Middleware,
+  optionError,
+  rawRequest,
+  searchOf,
+  settle,
+  withSkip,
+} from '@servehttp/core';
+import { bodyOf } from './body.ts';
+import { formatsWith } from './decoders/choose.ts';
+import { parseUrlEncoded } from './decoders/form.ts';
+import { createFields } from './fields.ts';
+import { type BindOptions, type Part, readSettings } from './options.ts';
+import type { OutputOf } from './schema.ts';
+import { type FieldError, fieldErrors, type Input, invalid, validate } from './validate.ts';
+
+/** What the schemas gave, by part of the request. */
+export type Bound<Options> = { [Name in keyof Options & Part]: OutputOf<Options[Name]> };
+
+export interface Binder<Values> extends Middleware {
+  /** The validated values of a request that has passed this middleware. Takes Fastify's too. */
+  of(req: HostRequest): Values;
+}
+
+/**
+ * Validates a request with any Standard Schema library.
+ *
+ * @example
+ * const input = bind({ body: z.object({ name: z.string() }) });
+ * app.post('/users', input, (req, res) => res.send(input.of(req).body.name));
+ */
+export function bind<Options extends BindOptions>(
+  options: Options & Record<Exclude<keyof Options, keyof BindOptions>, never>,
+): Binder<Bound<Options>> {
+  const settings = readSettings(options);
+  if (settings.schemas.length === 0) {
+    const accepts = 'an object with a schema for params, query, headers or body';
+    throw optionError('bind', 'options', accepts, options);
+  }
+  const formats = formatsWith(settings.decoders);
+  const bound = new WeakMap<HttpRequest, Bound<Options>>();
+
+  const inputs: Record<Part, (req: HttpRequest, res: HttpResponse) => Input | Promise<Input>> = {
+    params: (req) => ({ value: { ...(req as { params?: object }).params } }),
+    // Hosts parse a query each in their own way, so it is read from the URL.
+    query: (req) => ({ value: parseUrlEncoded(searchOf(req)), hasAmbiguousLists: true }),
+    headers: (req) => ({ value: headersOf(req) }),
+    body: (req, res) => bodyOf(req, res, formats, settings),
+  };
+
+  async function bindParts(req: HttpRequest, res: HttpResponse): Promise<void> {
+    const values: Partial<Record<Part, unknown>> = {};
+    let errors: FieldError[] | undefined;
+    for (const { part, schema } of settings.schemas) {
+      const result = await validate(schema, await inputs[part](req, res));
+      if (result.issues) errors = [...(errors ?? []), ...fieldErrors(part, result.issues)];
+      else values[part] = result.value;
+    }
+    if (errors) throw invalid(errors);
+    bound.set(req, values as Bound<Options>);
+  }
+
+  const bindRequest: Middleware = (req, res, next) => {
+    settle(() => bindParts(req, res), next, next);
+  };
+
+  function of(req: HostRequest): Bound<Options> {
+    const values = bound.get(rawRequest(req));
+    if (values) return values;
+    const message = '@servehttp/bind: this request has not passed the middleware, or was skipped';
+    throw codedError('ERR_BIND_NOT_RUN', message);
+  }
+
+  return Object.assign(withSkip(settings.skip, bindRequest), { of });
+}
+
+/** Without HTTP/2's pseudo-headers, so that a schema sees the same on either protocol. */
+function headersOf({ headers }: HttpRequest) {
+  const fields = createFields();
+  if (headers[':authority']) fields.host = headers[':authority'];
+  for (const name of Object.keys(headers)) if (!name.startsWith(':')) fields[name] = headers[name];
+  return fields;
+}

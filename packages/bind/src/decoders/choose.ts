@@ -1,0 +1,57 @@
+import { MIMEType } from 'node:util';
+import { unsupportedType } from '../errors.ts';
+import type { Decoder, Settings } from '../options.ts';
+import { decodeText } from '../text.ts';
+import { decodeForm } from './form.ts';
+import type { Format } from './format.ts';
+import { decodeMultipart } from './multipart.ts';
+import { decodeXml } from './xml.ts';
+
+export const json: Format = {
+  name: 'JSON',
+  hasAmbiguousLists: false,
+  decode: ({ bytes, charset }) => JSON.parse(decodeText(bytes, charset)),
+};
+
+export const form: Format = { name: 'form data', hasAmbiguousLists: true, decode: decodeForm };
+
+const BUILT_IN: [string, Format][] = [
+  ['application/json', json],
+  ['application/x-www-form-urlencoded', form],
+  ['multipart/form-data', { name: 'multipart', hasAmbiguousLists: true, decode: decodeMultipart }],
+  ['application/xml', { name: 'XML', hasAmbiguousLists: true, decode: decodeXml }],
+];
+
+export type Formats = Map<string, Format | false>;
+
+export function formatsWith(decoders: Settings['decoders']): Formats {
+  const formats: Formats = new Map(BUILT_IN);
+  for (const [type, decoder] of decoders) formats.set(type, decoder && custom(type, decoder));
+  return formats;
+}
+
+const custom = (name: string, decoder: Decoder): Format => ({
+  name,
+  hasAmbiguousLists: false,
+  decode: ({ req, bytes, charset }) =>
+    decoder(bytes, { req, text: () => decodeText(bytes, charset) }),
+});
+
+export function parseContentType(header: string | undefined): MIMEType | undefined {
+  try {
+    return new MIMEType(header ?? '');
+  } catch {
+    return undefined;
+  }
+}
+
+/** An exact type comes first, and then its syntax: `+json`, `text/xml` (RFC 6839, RFC 7303). */
+export function formatFor(formats: Formats, type: MIMEType): Format | false | undefined {
+  const syntax = /(?:\+|^text\/(?=xml$|json$))([^+]+)$/.exec(type.essence)?.[1];
+  return formats.get(type.essence) ?? formats.get(`application/${syntax}`);
+}
+
+export function refuseType(formats: Formats, type: string | undefined): never {
+  const supported = [...formats].filter(([, format]) => format).map(([name]) => name);
+  throw unsupportedType(type, supported);
+}

@@ -1,0 +1,20 @@
+import type { MIMEType } from 'node:util';
+import type { HttpRequest } from '@servehttp/core';
+import type { Limits } from '../options.ts';
+
+export interface Source {
+  req: HttpRequest;
+  bytes: Buffer;
+  type: MIMEType;
+  /** What the bytes themselves show, or else what `Content-Type` says. */
+  charset: string | undefined;
+  limits: Limits;
+}
+
+export interface Format {
+  /** For an error's message. */
+  name: string;
+  /** Whether a list of one item looks the same as that item alone. */
+  hasAmbiguousLists: boolean;
+  decode(source: Source): unknown;
+}

@@ -1,0 +1,48 @@
+import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
+import { malformed, unsupportedCharset } from './errors.ts';
+
+const MARKS = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+] as const;
+
+/** The charset that a byte-order mark shows. It outranks any label (RFC 7303 section 3.2). */
+export function markedCharset(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+}
+
+/** The same for a document, which begins in ASCII, so that a zero byte gives UTF-16 away. */
+export function evidentCharset(bytes: Buffer): string | undefined {
+  const [first, second] = bytes;
+  if (first === 0 && second) return 'utf-16be';
+  if (first && second === 0) return 'utf-16le';
+  return markedCharset(bytes);
+}
+
+/** Throws for bytes that the charset does not have, where a guess would change the user's text. */
+export function decodeText(bytes: Buffer, charset = 'utf-8', subject = 'The body'): string {
+  if (charset === 'utf-8' && isUtf8(bytes)) return withoutMark(bytes.toString());
+  const decoder = decoderFor(charset);
+  try {
+    // Outside stream mode, some Node releases read windows-1252 as ISO-8859-1 and lose the euro.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch (error) {
+    const advice = decoder.encoding === 'utf-8' ? 'send UTF-8, or name its charset' : 'send UTF-8';
+    throw malformed(`${subject} is not valid ${decoder.encoding}; ${advice}`, error);
+  }
+}
+
+const withoutMark = (text: string) => (text.startsWith('\ufeff') ? text.slice(1) : text);
+
+function decoderFor(charset: string): TextDecoder {
+  try {
+    return new TextDecoder(charset, { fatal: true });
+  } catch {
+    throw unsupportedCharset(charset);
+  }
+}
