@@ -1,0 +1,81 @@
+import { PassThrough } from 'node:stream';
+import {
+  addVary,
+  editResponseHead,
+  type HostResponse,
+  type HttpResponse,
+  isClosed,
+  isFastifyReply,
+  rawResponse,
+  sendReply,
+} from '@servehttp/core';
+import type { Outlet } from './stream.ts';
+
+/** One answer, on a raw response or through Fastify's reply, whose hooks must run. */
+export class Exchange {
+  readonly res: HttpResponse;
+  readonly closed: Promise<void>;
+  /** Whether it is too late for another answer. Fastify sends the head a while after that. */
+  hasBegun = false;
+  readonly #response: HostResponse;
+  #closing: AbortController | undefined;
+
+  constructor(response: HostResponse) {
+    this.#response = response;
+    this.res = rawResponse(response);
+    this.closed = new Promise((resolve) => {
+      if (isClosed(this.res)) return resolve();
+      this.res.once('close', () => {
+        this.#closing?.abort();
+        resolve();
+      });
+    });
+  }
+
+  /** Made on demand, since most answers need none and an abort is costly. */
+  get signal(): AbortSignal {
+    this.#closing ??= new AbortController();
+    if (isClosed(this.res)) this.#closing.abort();
+    return this.#closing.signal;
+  }
+
+  vary(): void {
+    editResponseHead(this.#response, (res) => addVary(res, 'Accept'));
+  }
+
+  endEmpty(): void {
+    if (this.res.statusCode === 200) this.res.statusCode = 204;
+    if (isFastifyReply(this.#response)) sendReply(this.#response);
+    else this.res.end();
+  }
+
+  end(contentType: string, body: string | Uint8Array): void {
+    if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
+      throw new TypeError(
+        `@servehttp/respond: the encoder for ${contentType} gave no text or bytes`,
+      );
+    }
+    this.#begin({ 'Content-Type': contentType, 'Content-Length': Buffer.byteLength(body) });
+    if (isFastifyReply(this.#response)) sendReply(this.#response, Buffer.from(body));
+    else this.res.end(body);
+  }
+
+  open(contentType: string): Outlet {
+    const isLive = contentType.startsWith('text/event-stream');
+    this.#begin({ 'Content-Type': contentType }, isLive ? 'no-cache' : undefined);
+    if (!isFastifyReply(this.#response)) return this.res;
+    const body = new PassThrough();
+    sendReply(this.#response, body);
+    return body;
+  }
+
+  #begin(headers: Record<string, string | number>, cacheControl?: string): void {
+    editResponseHead(this.#response, (res) => {
+      for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+      res.setHeader('X-Content-Type-Options', 'nosniff');
+      if (cacheControl && !res.hasHeader('cache-control'))
+        res.setHeader('Cache-Control', cacheControl);
+    });
+    this.hasBegun = true;
+  }
+}

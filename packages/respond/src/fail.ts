@@ -1,0 +1,62 @@
+import { STATUS_CODES } from 'node:http';
+import {
+  destroyResponse,
+  editResponseHead,
+  eventChannel,
+  type HostResponse,
+  type HttpRequest,
+  ignore,
+  isClosed,
+  isFastifyReply,
+  type Next,
+  rawResponse,
+  sendPlainError,
+  sendReply,
+  settle,
+  statusOfError,
+  toError,
+} from '@servehttp/core';
+import type { Settings } from './options.ts';
+
+const failures = eventChannel<{ error: Error; req: HttpRequest }>('respond', 'error');
+
+/**
+ * Sees to a failure of `send`. A rejection would not do: Express 4 ignores it, and the process
+ * would end for a client's `Accept` header.
+ */
+export function fail(error: Error, response: HostResponse, hasBegun: boolean, settings: Settings) {
+  const res = rawResponse(response);
+  const { errorHandler } = settings;
+  const destroy = (cause: Error) => destroyResponse(res, cause);
+  const leaveToHost = (cause: unknown) =>
+    settle(() => handToHost(toError(cause || error), response), ignore, destroy);
+
+  failures.publish({ error, req: res.req });
+  if (isClosed(res) || res.writableEnded) return;
+  if (hasBegun || res.headersSent) destroy(error);
+  else if (!errorHandler) leaveToHost(error);
+  else {
+    const handle = () => {
+      // The handler writes to the raw response, which must have the headers of Fastify's reply.
+      editResponseHead(response, ignore);
+      return errorHandler(error, res.req, res, leaveToHost);
+    };
+    settle(handle, ignore, leaveToHost);
+  }
+}
+
+function handToHost(error: Error, response: HostResponse): void {
+  // Express's own `res.render` and `res.format` report through `req.next`.
+  const { next } = rawResponse(response).req as { next?: Next };
+  if (isFastifyReply(response)) sendReply(response, error instanceof Error ? error : wrap(error));
+  else if (next) next(error);
+  else {
+    const status = statusOfError(error);
+    const isPublic = status < 500 && (error as { expose?: unknown }).expose === true;
+    const text = isPublic ? error.message : (STATUS_CODES[status] ?? 'Error');
+    sendPlainError(response, status, text, error);
+  }
+}
+
+/** Fastify would send any other object as a successful answer. */
+const wrap = (thrown: object): Error => Object.assign(new Error('Sending failed'), thrown);

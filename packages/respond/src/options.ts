@@ -1,0 +1,76 @@
+import {
+  type CommonOptions,
+  type Duration,
+  type HttpRequest,
+  type HttpResponse,
+  isMediaType,
+  isRecord,
+  type Next,
+  parseOptions,
+} from '@servehttp/core';
+import { isXmlName } from './xml.ts';
+
+type Encoded = string | Uint8Array;
+
+/** Turns a value into a body. It may be async. */
+export type Encoder = {
+  encode(
+    value: unknown,
+    context: { req: HttpRequest; pretty: boolean },
+  ): Encoded | PromiseLike<Encoded>;
+}['encode'];
+
+export interface RespondOptions extends CommonOptions {
+  /**
+   * Encoders by media type, or `false` to withdraw a built-in type. Default: JSON, XML, NDJSON and
+   * server-sent events.
+   */
+  formats?: Record<string, Encoder | false>;
+  /** Whether `?pretty` indents the answer. Default: `true`. */
+  pretty?: boolean;
+  /** Whether `?fields=id,address.city` trims the value. Default: `true`. */
+  fields?: boolean;
+  /**
+   * Whether a GET with `?callback=name` is answered as JSONP, which any site can read with the
+   * user's cookies. Default: `false`.
+   */
+  jsonp?: boolean;
+  /** The name of the root element in XML. Default: `'response'`. */
+  xmlRoot?: string;
+  /** Describes the server-sent event for an item. Default: no name or id, and the item as data. */
+  event?(item: unknown): { name?: string; id?: string | number; data: unknown };
+  /** How often an event stream gets a comment, so that proxies keep it open. Default: `'15s'`. */
+  heartbeat?: Duration;
+  /**
+   * Takes what fails in `send` before the head is out. Default: the error handling of Express or
+   * Fastify, and a line of plain text on a raw server.
+   */
+  errorHandler?(error: Error, req: HttpRequest, res: HttpResponse, next: Next): unknown;
+}
+
+export type Settings = ReturnType<typeof readSettings>;
+
+export const readSettings = (options: RespondOptions | undefined) =>
+  parseOptions('respond', options, (read) => ({
+    formats: read.custom('formats', 'functions or false by media type', parseFormats) ?? [],
+    pretty: read.boolean('pretty') ?? true,
+    fields: read.boolean('fields') ?? true,
+    jsonp: read.boolean('jsonp') ?? false,
+    xmlRoot:
+      read.custom('xmlRoot', 'an XML name', (name) => (isXmlName(name) ? name : undefined)) ??
+      'response',
+    event: read.function('event'),
+    heartbeat: read.timeout('heartbeat') ?? 15_000,
+    errorHandler: read.function('errorHandler'),
+    skip: read.function('skip'),
+  }));
+
+function parseFormats(value: unknown): [string, Encoder | false][] | undefined {
+  if (!isRecord(value)) return undefined;
+  const entries = Object.entries(value);
+  const isValid = entries.every(
+    ([type, encoder]) => isMediaType(type) && (encoder === false || typeof encoder === 'function'),
+  );
+  if (!isValid) return undefined;
+  return entries.map(([type, encoder]) => [type.toLowerCase(), encoder as Encoder | false]);
+}

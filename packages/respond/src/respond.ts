@@ -1,0 +1,98 @@
+import {
+  addVary,
+  type HostResponse,
+  isClosed,
+  type Middleware,
+  optionError,
+  settle,
+  statusAllowsBody,
+  toError,
+  withSkip,
+} from '@servehttp/core';
+import { Exchange } from './exchange.ts';
+import { fail } from './fail.ts';
+import { type Format, formatsOf } from './formats.ts';
+import { negotiatorFor } from './negotiate.ts';
+import { type RespondOptions, readSettings } from './options.ts';
+import { isAsyncIterable, release, stream } from './stream.ts';
+import { isRead, wishesOf } from './wishes.ts';
+
+export interface Responder extends Middleware {
+  /**
+   * Sends a value in the format that the client prefers, with the status and headers that are set on
+   * `res`, which may be Fastify's `reply`. An async iterable is streamed. A function is called for
+   * the value, with a signal that aborts when the response closes.
+   *
+   * Resolves when the response has closed, and never rejects.
+   */
+  send(res: HostResponse, produce: (signal: AbortSignal) => unknown): Promise<void>;
+  send(res: HostResponse, value: unknown): Promise<void>;
+}
+
+/**
+ * Sends one value as JSON, XML, a stream or a format of your own, as `Accept` asks.
+ *
+ * @example
+ * const api = respond();
+ * app.get('/users', api, (req, res) => api.send(res, users));
+ */
+export function respond(options?: RespondOptions): Responder {
+  const settings = readSettings(options);
+  const formats = formatsOf(settings);
+  if (formats.length === 0) {
+    throw optionError('respond', 'formats', 'a table that leaves a format', options?.formats);
+  }
+  const chooseFormat = negotiatorFor(formats);
+  const chooseStreamFormat = negotiatorFor(formats.filter(({ frame }) => frame));
+
+  /** A write must not be carried out and then refused. A read may never get to `send`. */
+  const refuseEarly: Middleware = (req, res, next) => {
+    if (isRead(req) || req.method === 'OPTIONS') return next();
+    settle(
+      () => chooseFormat(wishesOf(req, settings)),
+      () => next(),
+      (error) => {
+        if (!res.headersSent) addVary(res, 'Accept');
+        next(error);
+      },
+    );
+  };
+
+  async function deliver(exchange: Exchange, given: unknown): Promise<void> {
+    const { res } = exchange;
+    const value = await (typeof given === 'function' ? given(exchange.signal) : given);
+    const hasNoBody = value === undefined || !statusAllowsBody(res.statusCode);
+    let unread = isAsyncIterable(value) ? value : undefined;
+    try {
+      if (isClosed(res)) return;
+      exchange.vary();
+      if (hasNoBody) return exchange.endEmpty();
+      const wishes = wishesOf(res.req, settings);
+      if (!unread) {
+        const format = chooseFormat(wishes);
+        return exchange.end(format.contentType, await format.encode(value, wishes));
+      }
+      const { contentType, frame } = chooseStreamFormat(wishes) as Required<Format>;
+      const begin = () => exchange.open(contentType);
+      if (res.req.method === 'HEAD') return void begin().end();
+      const source = unread;
+      unread = undefined;
+      const { heartbeat } = settings;
+      await stream(source, { framing: frame(wishes), heartbeat, signal: exchange.signal, begin });
+    } finally {
+      if (unread) release(unread);
+    }
+  }
+
+  function send(response: HostResponse, value: unknown): Promise<void> {
+    const exchange = new Exchange(response);
+    deliver(exchange, value).catch((thrown) => {
+      const error = toError(thrown);
+      const isOwnAbort = error.name === 'AbortError' && isClosed(exchange.res);
+      if (!isOwnAbort) fail(error, response, exchange.hasBegun, settings);
+    });
+    return exchange.closed;
+  }
+
+  return Object.assign(withSkip(settings.skip, refuseEarly), { send });
+}

@@ -1,0 +1,106 @@
+import type { EventEmitter } from 'node:events';
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { ignore, reportHookError, settle } from '@servehttp/core';
+import type { Framing } from './formats.ts';
+
+/** Where a body is written. */
+export interface Outlet extends Pick<EventEmitter, 'on'> {
+  write(text: string): boolean;
+  end(): unknown;
+}
+
+/** An event stream waits this long for a first item, or an early error, before it opens empty. */
+const TIME_FOR_FIRST_EVENT = 250;
+
+/** A source that never waits, and a client that keeps up, would otherwise hold the event loop. */
+const ITEMS_PER_TURN = 256;
+
+export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
+  typeof (value as AsyncIterable<unknown> | null)?.[Symbol.asyncIterator] === 'function';
+
+/** Never awaited: a generator that is blocked takes `return` only once it has woken. */
+export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator<unknown>): void {
+  settle(
+    () => {
+      if (source instanceof Readable) source.destroy();
+      return (iterator ?? source[Symbol.asyncIterator]()).return?.();
+    },
+    ignore,
+    (error) => error.name === 'AbortError' || reportHookError('respond', 'return', error),
+  );
+}
+
+interface Streaming {
+  framing: Framing;
+  heartbeat: number;
+  /** Aborts when the response closes. */
+  signal: AbortSignal;
+  /** Sets the head. It is called as late as may be, so that an early error can still be answered. */
+  begin(): Outlet;
+}
+
+/** Takes an item only when there is room for it, and lets go of the source unless it ran out. */
+export function stream(source: AsyncIterable<unknown>, streaming: Streaming): Promise<void> {
+  const { framing, signal } = streaming;
+  const { open = '', separator = '', close = '' } = framing;
+  const iterator = source[Symbol.asyncIterator]();
+  let outlet: Outlet | undefined;
+  let onDrain: (() => void) | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let isOver = false;
+
+  function opened(): Outlet {
+    if (!outlet) {
+      outlet = streaming.begin();
+      outlet.on('drain', () => onDrain?.());
+    }
+    return outlet;
+  }
+
+  async function drained(): Promise<void> {
+    await new Promise<void>((resolve) => {
+      onDrain = resolve;
+    });
+    onDrain = undefined;
+  }
+
+  async function pump(): Promise<void> {
+    for (let count = 0; !isOver; count++) {
+      const { done, value } = await iterator.next();
+      if (isOver) return;
+      if (done) {
+        isOver = true;
+        clearTimeout(timer);
+        const rest = count === 0 ? open + close : close;
+        // On Node 20, an empty last chunk makes HTTP/2 send freed memory in place of earlier ones.
+        if (rest) opened().write(rest);
+        opened().end();
+        return;
+      }
+      const text = (count === 0 ? open : separator) + framing.item(value);
+      if (!opened().write(text)) await drained();
+      if (count % ITEMS_PER_TURN === ITEMS_PER_TURN - 1) await setImmediate();
+    }
+  }
+
+  function stop(): void {
+    if (isOver) return;
+    isOver = true;
+    clearTimeout(timer);
+    release(source, iterator);
+  }
+
+  return new Promise<void>((resolve, reject) => {
+    function beat(comment: string): void {
+      timer = setTimeout(beat, streaming.heartbeat, comment).unref();
+      if (!onDrain) settle(() => opened().write(comment), ignore, reject);
+    }
+    if (framing.heartbeat) timer = setTimeout(beat, TIME_FOR_FIRST_EVENT, framing.heartbeat);
+    signal.addEventListener('abort', () => {
+      stop();
+      resolve();
+    });
+    pump().then(resolve, reject);
+  }).finally(stop);
+}

@@ -1,0 +1,33 @@
+import { type HttpRequest, httpError, searchOf } from '@servehttp/core';
+import type { Settings } from './options.ts';
+import { parseSelection, type Selection } from './select.ts';
+
+/** What a request's query asks of the answer. */
+export interface Wishes {
+  req: HttpRequest;
+  pretty: boolean;
+  selection?: Selection;
+  callback?: string;
+}
+
+const CALLBACK = /^(?=.{1,128}$)[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i;
+
+export const isRead = ({ method }: HttpRequest) => method === 'GET' || method === 'HEAD';
+
+export function wishesOf(req: HttpRequest, settings: Settings): Wishes {
+  const search = searchOf(req);
+  if (!search) return { req, pretty: false };
+  const query = new URLSearchParams(search);
+  const callback = (settings.jsonp && isRead(req) ? query.get('callback') : null) ?? undefined;
+  if (callback !== undefined && !CALLBACK.test(callback)) {
+    const message =
+      '"callback" must be a function\'s name, such as app.show, of up to 128 characters';
+    throw httpError(400, 'ERR_RESPOND_CALLBACK', message);
+  }
+  return {
+    req,
+    pretty: settings.pretty && !/^(false|0)$/i.test(query.get('pretty') ?? 'false'),
+    selection: settings.fields ? parseSelection(query.getAll('fields')) : undefined,
+    callback,
+  };
+}
