@@ -1,4 +1,4 @@
-import { ServerResponse } from 'node:http';
+import { type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { HttpResponse } from '../types.ts';
 import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
 import {
@@ -33,10 +33,28 @@ export function takeOver(
   hasHandlerEnded: boolean,
 ): HttpResponse {
   layersOf(res).owner = depth;
+  for (let corks = res.writableCorked; corks > 0; corks--) res.uncork();
+  forgetTrailers(res);
   mute(res, depth, hasHandlerEnded);
   const view = ownerView(res, depth, downstream);
   if (!isHttp2Response(view)) view.statusMessage = '';
   return view;
+}
+
+function forgetTrailers(res: HttpResponse): void {
+  if (!isHttp2Response(res)) {
+    // Each call replaces the trailers of the one before.
+    ServerResponse.prototype.addTrailers.call(res, {});
+    return;
+  }
+  // HTTP/2 has no way to remove a trailer, so those that are set from now on are sent in their place.
+  const trailers: OutgoingHttpHeaders = {};
+  wrapMethod(res, 'setTrailer', (proceed, [name, value]) => {
+    proceed();
+    trailers[String(name).trim().toLowerCase()] = value as string;
+  });
+  const { stream } = res;
+  stream.sendTrailers = () => Object.getPrototypeOf(stream).sendTrailers.call(stream, trailers);
 }
 
 function mute(res: HttpResponse, depth: number, hasHandlerEnded: boolean): void {
