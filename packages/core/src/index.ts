@@ -11,6 +11,7 @@ export * from './quantities.ts';
 export * from './request/client-address.ts';
 export * from './request/drain.ts';
 export * from './request/facts.ts';
+export * from './request/pull.ts';
 export * from './request/rebuild-body.ts';
 export * from './request/replay.ts';
 export * from './request/replay-mark.ts';

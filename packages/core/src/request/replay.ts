@@ -38,14 +38,19 @@ const MAX_HEAD_SIZE = 1024 * 1024;
 
 const NOT_REPLAYED = ['host', 'content-length', 'expect', 'trailer'];
 
+const serverOf = (req: HttpRequest) =>
+  replayOf(req)?.server ?? (req.socket as { server?: Server }).server;
+
+/** Whether a request can be replayed with no `listener`. One that a test tool injected cannot. */
+export const canReplay = (req: HttpRequest): boolean => Boolean(serverOf(req));
+
 /**
  * Prepares to run a request again, in this process, on a fresh `req` and `res`. Call it while the
  * client is still connected, since a closed socket forgets its address.
  */
-export function prepareReplay(req: HttpRequest): Replayer {
+export function prepareReplay(req: HttpRequest, path = originalUrl(req)): Replayer {
   const peer = describePeer(req.socket as TLSSocket);
-  const server = replayOf(req)?.server ?? (req.socket as { server?: Server }).server;
-  const path = originalUrl(req);
+  const server = serverOf(req);
 
   return ({ owner, context, method = req.method, headers = {}, body, listener, signal }) =>
     new Promise((resolve, reject) => {
