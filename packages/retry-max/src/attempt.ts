@@ -1,0 +1,96 @@
+import {
+  type HttpRequest,
+  type HttpResponse,
+  isClosed,
+  type Middleware,
+  replayOf,
+} from '@servehttp/core';
+
+/** What a handler can know of the attempt that it is serving. */
+export interface RetryAttempt {
+  /** 1 for the first. */
+  readonly number: number;
+  /** Aborts when the attempt times out or is dropped, the client leaves, or the response is over. */
+  readonly signal: AbortSignal;
+}
+
+export class Attempt implements RetryAttempt {
+  readonly number: number;
+  /** Stands for the `retryMax` that made this attempt. */
+  readonly owner: object;
+  /** The attempt of an earlier `retryMax` within which this one runs. */
+  readonly outer: Attempt | undefined;
+  /** What a replay does on reaching its owner. Unset once it has. */
+  onArrival: Middleware | undefined;
+  /** Set when a `retryMax` within gave up, so that attempts do not multiply. */
+  isFinal = false;
+  readonly #clientRes: HttpResponse;
+  #controller: AbortController | undefined;
+
+  constructor(number: number, owner: object, outer: Attempt | undefined, clientRes: HttpResponse) {
+    this.number = number;
+    this.owner = owner;
+    this.outer = outer;
+    this.#clientRes = clientRes;
+  }
+
+  get signal(): AbortSignal {
+    return this.#control().signal;
+  }
+
+  abort(reason?: unknown): void {
+    this.#control().abort(reason);
+  }
+
+  isWithin(owner: object): boolean {
+    return this.owner === owner || this.outer?.isWithin(owner) === true;
+  }
+
+  /** Made on demand: a controller costs more than all else that a healthy request needs. */
+  #control(): AbortController {
+    if (this.#controller) return this.#controller;
+    const controller = new AbortController();
+    this.#controller = controller;
+    const res = this.#clientRes;
+    const outer = this.outer?.signal;
+    const abort = () => controller.abort(outer?.reason);
+    if (isClosed(res) || outer?.aborted) {
+      abort();
+    } else {
+      res.on('close', abort);
+      outer?.addEventListener('abort', abort);
+      controller.signal.addEventListener('abort', () => {
+        res.off('close', abort);
+        outer?.removeEventListener('abort', abort);
+      });
+    }
+    return controller;
+  }
+}
+
+/** The owner of all our replays, whose context is their `Attempt`. */
+export const REPLAY_OWNER = {};
+
+const ATTEMPT = Symbol.for('servehttp.retry-max.attempt');
+
+type Marked = HttpRequest & { [ATTEMPT]?: Attempt };
+
+export function markAttempt(req: Marked, attempt: Attempt | undefined): void {
+  req[ATTEMPT] = attempt;
+}
+
+export function attemptOf(req: Marked): Attempt | undefined {
+  const replay = replayOf(req);
+  return req[ATTEMPT] ?? (replay?.owner === REPLAY_OWNER ? (replay.context as Attempt) : undefined);
+}
+
+/**
+ * The attempt that a request is. Where `retryMax` does not apply, that is the first, with a signal
+ * that never aborts.
+ *
+ * @example
+ * const { number, signal } = currentAttempt(req);
+ */
+export function currentAttempt(req: HttpRequest): RetryAttempt {
+  return attemptOf(req) ?? { number: 1, signal: new AbortController().signal };
+}

@@ -1,0 +1,40 @@
+import type { OutgoingHttpHeaders } from 'node:http';
+import { isRecord, statusOfError } from '@servehttp/core';
+
+/** How an attempt failed: with a response of status 400 or above, or with an error. */
+export interface RetryFailure {
+  /** The response's status, or the one that the error asks for, or else 500. */
+  status: number;
+  /** The response's headers, or the error's `headers`, by lower-case name. */
+  headers: OutgoingHttpHeaders;
+  /** What was thrown or given to `next`, or the timeout. `undefined` for a response. */
+  error: Error | undefined;
+}
+
+/** The default `retryableChecker`. Timeouts count as 504, and network errors as 500. */
+export const isRetryable = ({ status }: Pick<RetryFailure, 'status'>): boolean =>
+  status === 408 || (status >= 500 && status <= 599 && status !== 501 && status !== 505);
+
+export function failureOfError(error: Error): RetryFailure {
+  const { headers } = error as { headers?: unknown };
+  const fields = Object.entries(isRecord(headers) ? headers : {});
+  return {
+    status: statusOfError(error),
+    headers: Object.fromEntries(
+      fields.map(([name, value]) => [name.toLowerCase(), value as string]),
+    ),
+    error,
+  };
+}
+
+/** Express's words for leaving a route or a router are no errors. */
+export const isNextError = (value: unknown): boolean =>
+  Boolean(value) && value !== 'route' && value !== 'router';
+
+/** How an attempt ended. Nothing of it reaches the client before `deliver`. */
+export interface Outcome {
+  failure: RetryFailure | undefined;
+  /** Set if the handler called `next` without an error. */
+  hasDeclined?: boolean;
+  deliver(): void | Promise<void>;
+}

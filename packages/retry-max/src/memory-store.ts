@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { parseOptions, type RetryStore, type RetryStoreOptions } from '@servehttp/core';
+import { LRUCache } from 'lru-cache';
+import { PACKAGE } from './events.ts';
+
+export interface MemoryRetryStoreOptions extends RetryStoreOptions {
+  /** Identifiers to keep. Past it, the one seen longest ago is forgotten. Default: 100,000. */
+  maxEntries?: number;
+}
+
+const DIGEST_LENGTH = 64;
+
+/** A key of bounded size. Text that is kept as it is stays shorter than a digest, so never equals one. */
+export const boundedKey = (identifier: string): string =>
+  identifier.length < DIGEST_LENGTH
+    ? identifier
+    : createHash('sha256').update(identifier).digest('hex');
+
+/**
+ * Counts retries for each identifier, in this process.
+ *
+ * @example
+ * retryMax({ store: memoryRetryStore({ maxRetries: 20, expiresIn: '1m' }) });
+ */
+export function memoryRetryStore(options?: MemoryRetryStoreOptions): RetryStore {
+  const { maxRetries, ttl, max } = parseOptions(PACKAGE, options, (read) => ({
+    maxRetries: read.integer('maxRetries') ?? 10,
+    ttl: read.duration('expiresIn', { min: 1 }) ?? 60_000,
+    max: read.integer('maxEntries', { min: 1, max: 10_000_000 }) ?? 100_000,
+  }));
+  const counts = new LRUCache<string, number>({ max, ttl, ttlResolution: 0, noUpdateTTL: true });
+
+  return {
+    allowAttempt(identifier) {
+      const key = boundedKey(identifier);
+      const count = counts.get(key) ?? 0;
+      if (count >= maxRetries) return false;
+      counts.set(key, count + 1);
+      return true;
+    },
+    resetAttempts(identifier) {
+      counts.delete(boundedKey(identifier));
+    },
+  };
+}

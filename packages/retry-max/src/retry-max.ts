@@ -1,0 +1,76 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { type HttpRequest, type Middleware, type Next, optionError, settle } from '@servehttp/core';
+import { attemptOf } from './attempt.ts';
+import { PACKAGE } from './events.ts';
+import { FirstAttempt } from './first-attempt.ts';
+import { answerWithoutHost, type Handler, runHandler } from './handler.ts';
+import { type RetryMaxOptions, readSettings } from './options.ts';
+
+/**
+ * Reruns whatever comes after it when that answers with a passing failure. Each retry enters the
+ * server anew. Mount it only before handlers that are safe to run twice.
+ *
+ * @example
+ * app.use(retryMax({ maxAttempts: 3, minTimeout: '100ms' }));
+ */
+export function retryMax(options?: RetryMaxOptions): Middleware;
+/**
+ * Reruns one handler or Express router when it throws, rejects, calls `next(error)` or answers with
+ * a passing failure. The handler must be safe to run twice.
+ *
+ * @example
+ * app.get('/orders/:id', authenticate, retryMax({ attemptTimeout: '2s' }, showOrder));
+ */
+export function retryMax<Req = IncomingMessage, Res = ServerResponse>(
+  options: RetryMaxOptions | undefined,
+  handler: (req: Req, res: Res, next: Next) => unknown,
+): (req: Req, res: Res, next?: Next) => void;
+export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Middleware {
+  const settings = readSettings(options);
+  const [handler] = wrapped;
+  if (wrapped.length > 1) throw optionError(PACKAGE, 'handler', 'one function', wrapped);
+  if (wrapped.length > 0 && (typeof handler !== 'function' || handler.length > 3)) {
+    throw optionError(PACKAGE, 'handler', 'a function of (req, res, next)', handler);
+  }
+
+  const bypass: Middleware = handler
+    ? (req, res, next) => runHandler(handler, req, res, next)
+    : (_req, _res, next) => next();
+
+  const engage: Middleware = (req, res, next) =>
+    new FirstAttempt(settings, handler, attemptOf(req), req, res, next).run();
+
+  const { skip } = settings;
+  // Not `withSkip`: a skipped request must still reach a wrapped handler.
+  const engageUnlessSkipped: Middleware = skip
+    ? (req, res, next) =>
+        settle(
+          () => skip(req),
+          (isSkipped) => (isSkipped ? bypass : engage)(req, res, next),
+          next,
+        )
+    : engage;
+
+  return function retryMax(req, res, given?: Next) {
+    const next = given ?? ((value) => answerWithoutHost(req, res, value));
+    const within = attemptOf(req);
+    if (within?.onArrival) {
+      // A replay on its way to the `retryMax` that made it.
+      (within.owner === settings ? within.onArrival : bypass)(req, res, next);
+    } else if (
+      !settings.methods.has(req.method as string) ||
+      isUpgrade(req) ||
+      res.headersSent ||
+      within?.isWithin(settings)
+    ) {
+      bypass(req, res, next);
+    } else {
+      engageUnlessSkipped(req, res, next);
+    }
+  };
+}
+
+/** A replay has no socket to hand over. An offer of h2c is one that Node ignores. */
+function isUpgrade({ headers: { upgrade } }: HttpRequest): boolean {
+  return upgrade !== undefined && upgrade.toLowerCase() !== 'h2c';
+}
