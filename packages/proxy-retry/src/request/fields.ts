@@ -1,0 +1,114 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import {
+  authorityOf,
+  fieldText,
+  fieldTokens,
+  type HttpRequest,
+  isEncrypted,
+  isTrustedPeer,
+  type Trust,
+} from '@servehttp/core';
+import { type Fields, NOT_FORWARDED, withoutFields } from '../http.ts';
+
+/** Node has answered `Expect` already, and the rest are stated anew. */
+const REPLACED: ReadonlySet<string> = new Set([
+  ...NOT_FORWARDED,
+  'expect',
+  'host',
+  'via',
+  'x-forwarded-for',
+  'x-forwarded-host',
+  'x-forwarded-proto',
+]);
+
+/** What a client may claim about where it comes from. Some servers read `_` as `-`. */
+const CLAIM = /^(?:x[-_]forwarded[-_]|forwarded$|x[-_]real[-_]ip$)/;
+
+/**
+ * The fields to send on, but for `Host` and the framing. They come from `req.headers`, so that what
+ * earlier middleware changed there holds. Throws if it put something there that is no field.
+ */
+export function forwardedFields(req: HttpRequest, trust: Trust | undefined): Fields {
+  const { headers, rawHeaders } = req;
+  const isTrusted = isTrustedPeer(req, trust);
+  const { connection } = headers;
+  const hopOnly = connection && connection !== 'keep-alive' ? fieldTokens(connection) : undefined;
+  const fields: Fields = [];
+  let position = 0;
+  let spellings: Map<string, string> | undefined;
+
+  for (const key of Object.keys(headers)) {
+    let sentAs = rawHeaders[position];
+    position += 2;
+    const value = headers[key];
+    if (value === undefined || REPLACED.has(key) || key[0] === ':') continue;
+    // Unless a name was repeated or middleware removed one, the two are in the same order.
+    if (sentAs !== key && sentAs?.toLowerCase() !== key) {
+      spellings ??= spellingsOf(rawHeaders);
+      sentAs = spellings.get(key);
+    }
+    if (sentAs === undefined) {
+      validateHeaderName(key);
+      if (REPLACED.has(key.toLowerCase())) continue;
+    } else if (hopOnly?.includes(key) || (!isTrusted && CLAIM.test(key))) {
+      continue;
+    }
+    if (Array.isArray(value)) for (const each of value) fields.push(sentAs ?? key, each);
+    else fields.push(sentAs ?? key, key === 'max-forwards' ? decremented(req, value) : value);
+  }
+  addGatewayFields(fields, req, isTrusted);
+  return fields;
+}
+
+function spellingsOf(rawHeaders: string[]): Map<string, string> {
+  const names = rawHeaders.filter((_, index) => index % 2 === 0);
+  return new Map(names.map((name) => [name.toLowerCase(), name]));
+}
+
+function addGatewayFields(fields: Fields, req: HttpRequest, isTrusted: boolean): void {
+  const believed = isTrusted ? req.headers : undefined;
+  const chain = appended(fieldText(believed?.['x-forwarded-for']), req.socket?.remoteAddress);
+  const host = fieldText(believed?.['x-forwarded-host']) ?? authorityOf(req);
+  const protocol = fieldText(believed?.['x-forwarded-proto']);
+  if (chain) fields.push('X-Forwarded-For', chain);
+  if (host) fields.push('X-Forwarded-Host', host);
+  fields.push('X-Forwarded-Proto', protocol ?? (isEncrypted(req) ? 'https' : 'http'));
+  // RFC 9110 section 7.6.3.
+  const hop = req.httpVersion === '1.1' ? '1.1 servehttp' : `${req.httpVersion} servehttp`;
+  fields.push('Via', appended(req.headers.via, hop) as string);
+}
+
+const appended = (list: string | undefined, member: string | undefined) =>
+  list && member ? `${list}, ${member}` : list || member;
+
+/** How many more hops an OPTIONS or TRACE request allows (RFC 9110 section 7.6.2). */
+export function hopsLeft({ method, headers }: HttpRequest): number | undefined {
+  if (method !== 'OPTIONS' && method !== 'TRACE') return undefined;
+  const text = fieldText(headers['max-forwards']) ?? '';
+  return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
+}
+
+function decremented(req: HttpRequest, value: string): string {
+  const hops = hopsLeft(req);
+  return hops === undefined ? value : String(hops - 1);
+}
+
+const NOT_FIELD_TEXT = /[^\t -~\x80-\xff]/;
+
+/** Throws, as Node would, for a value that would break out of its line. */
+export function fieldLines(fields: Fields): string {
+  let lines = '';
+  for (let index = 0; index < fields.length; index += 2) {
+    const name = fields[index] as string;
+    const value = fields[index + 1] as string;
+    if (NOT_FIELD_TEXT.test(value)) validateHeaderValue(name, value);
+    lines += `${name}: ${value}\r\n`;
+  }
+  return lines;
+}
+
+/** The end of a chunked body. Trailers cannot bring in what the head was cleared of. */
+export function lastChunk({ rawTrailers }: HttpRequest): string {
+  const trailers = withoutFields(rawTrailers, (name) => REPLACED.has(name) || CLAIM.test(name));
+  return `0\r\n${fieldLines(trailers)}\r\n`;
+}

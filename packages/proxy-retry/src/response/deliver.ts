@@ -1,0 +1,30 @@
+import type { Attempt } from '../attempt.ts';
+import type { Exchange } from '../exchange.ts';
+import type { ResponseHead } from '../upstream/response-head.ts';
+import { modifyResponse } from './modify.ts';
+import { Relay } from './relay.ts';
+import { openTunnel } from './tunnel.ts';
+
+/** Gives the client the response of the attempt that won. */
+export function deliver(exchange: Exchange, attempt: Attempt): void {
+  const head = attempt.head as ResponseHead;
+  const hook = exchange.gateway.settings.modifyResponse;
+  if (hook)
+    modifyResponse(exchange, attempt, head, hook, (changed) => send(exchange, attempt, changed));
+  else send(exchange, attempt, head);
+}
+
+function send(exchange: Exchange, attempt: Attempt, head: ResponseHead): void {
+  // Other middleware, such as a timeout, has answered in the meantime.
+  if (exchange.res.headersSent) {
+    exchange.end();
+    return;
+  }
+  attempt.target.counts.served++;
+  if (attempt.tunnel && head.status === 101) {
+    openTunnel(exchange, attempt.tunnel, head);
+    return;
+  }
+  attempt.reader = new Relay(exchange, attempt, head);
+  attempt.reader.read();
+}

@@ -1,0 +1,61 @@
+import { ServerResponse } from 'node:http';
+import { addVary, applyHeaders, type HttpResponse, isHttp2Response } from '@servehttp/core';
+import { type Fields, toFields, toHeaders, withoutFields } from '../http.ts';
+import type { ResponseHead } from '../upstream/response-head.ts';
+
+const { writeHead } = ServerResponse.prototype;
+
+/** Readies a head to go out with the next write. Throws if Node refuses it. */
+export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: boolean): void {
+  const { status, message, length } = head;
+  // Node refuses `Trailer` on a response that is not chunked.
+  const fields =
+    carriesTrailers || !declaresTrailers(head)
+      ? head.fields
+      : withoutFields(head.fields, isTrailer);
+  // RFC 9110 section 8.6. It comes last because Node garbles a `Content-Disposition` with bytes
+  // beyond ASCII once it knows the length.
+  if (length !== undefined && status !== 204) fields.push('Content-Length', String(length));
+
+  // A raw list is the quickest, but neither HTTP/2 nor every wrapper of `writeHead` takes one well.
+  if (res.writeHead === writeHead && res.getHeaderNames().length === 0) {
+    (res as ServerResponse).writeHead(status, message || undefined, fields);
+    return;
+  }
+  const isHttp2 = isHttp2Response(res);
+  res.statusCode = status;
+  if (!isHttp2) res.statusMessage = message;
+  // HTTP/2 refuses a repeat of most fields.
+  mergeFields(res, isHttp2 ? joinRepeats(fields) : fields);
+  if (res.hasHeader('content-disposition')) res.writeHead(status);
+}
+
+const isTrailer = (name: string) => name.length === 7 && name.toLowerCase() === 'trailer';
+
+export function declaresTrailers({ fields }: ResponseHead): boolean {
+  for (let index = 0; index < fields.length; index += 2) {
+    if (isTrailer(fields[index] as string)) return true;
+  }
+  return false;
+}
+
+const joinRepeats = (fields: Fields): Fields =>
+  Object.entries(toHeaders(fields)).flatMap(([name, value]) =>
+    [value ?? []].flat().flatMap((each) => [name, each]),
+  );
+
+/** The target's fields replace those that earlier middleware set, but for the two that add up. */
+function mergeFields(res: HttpResponse, fields: Fields): void {
+  const cookies = res.getHeader('set-cookie');
+  const vary = res.getHeader('vary');
+  if (res.hasHeader('content-length')) res.removeHeader('content-length');
+  const earlier = cookies === undefined ? undefined : toFields({ 'Set-Cookie': cookies as string });
+  applyHeaders(res, earlier ? [...earlier, ...fields] : fields);
+  if (vary === undefined) return;
+  for (const name of String(vary).split(',')) if (name.trim()) addVary(res, name.trim());
+}
+
+/** Takes a target's fields off again, so that the error's answer has none of them. */
+export function unsetHead(res: HttpResponse, { fields }: ResponseHead): void {
+  for (let index = 0; index < fields.length; index += 2) res.removeHeader(fields[index] as string);
+}

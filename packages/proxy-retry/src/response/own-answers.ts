@@ -1,0 +1,56 @@
+import type { Socket } from 'node:net';
+import {
+  destroyResponse,
+  type HttpRequest,
+  type HttpResponse,
+  ignore,
+  type Next,
+  settle,
+  toError,
+} from '@servehttp/core';
+import { events } from '../events.ts';
+import type { ProxyRetryOptions } from '../options.ts';
+
+/** Hands an error to the user or the host, or breaks the response off if it is too late for that. */
+export function answerWithError(
+  error: Error,
+  req: HttpRequest,
+  res: HttpResponse,
+  next: Next,
+  errorHandler: ProxyRetryOptions['errorHandler'],
+): void {
+  events.error.publish({ req, error });
+  if (res.headersSent) {
+    if (!res.writableEnded) breakOff(req, res, error);
+    return;
+  }
+  let hasPassed = false;
+  const pass: Next = (outcome) => {
+    if (hasPassed) return;
+    hasPassed = true;
+    try {
+      next(outcome);
+    } catch (thrown) {
+      // This may run in an event of a socket, where nothing else would catch it.
+      breakOff(req, res, toError(thrown));
+    }
+  };
+  if (errorHandler) settle(() => errorHandler(error, req, res, pass), ignore, pass);
+  else pass(error);
+}
+
+function breakOff(req: HttpRequest, res: HttpResponse, error: Error): void {
+  try {
+    // To an HTTP/1.0 client, an orderly close is the end of a whole body.
+    if (req.httpVersion === '1.0') (req.socket as Socket).resetAndDestroy();
+  } catch {
+    // Only plain TCP can be reset.
+  }
+  destroyResponse(res, error);
+}
+
+/** RFC 9110 section 7.6.2. TRACE is not echoed, since that would show cookies to scripts. */
+export function answerLastHop(req: HttpRequest, res: HttpResponse): void {
+  res.statusCode = req.method === 'OPTIONS' ? 200 : 501;
+  res.end();
+}

@@ -1,0 +1,35 @@
+import type { ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { proxyError } from '../errors.ts';
+import type { Exchange } from '../exchange.ts';
+import type { ResponseHead } from '../upstream/response-head.ts';
+
+/** How long one side has to finish once the other has. */
+const LINGER = 5000;
+
+/** Joins a client to the target that accepted its upgrade, until either leaves. */
+export function openTunnel(exchange: Exchange, target: Socket, head: ResponseHead): void {
+  const client = exchange.req.socket as Socket;
+  const res = exchange.res as ServerResponse;
+  try {
+    res.writeHead(101, [...head.fields, 'Connection', 'Upgrade', 'Upgrade', 'websocket']);
+    res.flushHeaders();
+  } catch (cause) {
+    exchange.fail(proxyError('BAD_RESPONSE', cause));
+    return;
+  }
+  client.setTimeout(0).setNoDelay(true).setKeepAlive(true, 60_000);
+  client.pipe(target).pipe(client);
+
+  let timer: NodeJS.Timeout | undefined;
+  const linger = () => {
+    timer ??= setTimeout(() => client.destroy(), LINGER).unref();
+  };
+  const onTargetClose = () => {
+    if (!target.readableEnded) client.destroy();
+    else if (!client.destroyed) client.resume().end(linger);
+  };
+  client.on('end', linger).on('close', () => clearTimeout(timer));
+  if (target.destroyed) onTargetClose();
+  else target.on('close', onTargetClose);
+}

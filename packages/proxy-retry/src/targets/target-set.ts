@@ -1,0 +1,91 @@
+import type { HttpRequest } from '@servehttp/core';
+import { PACKAGE } from '../events.ts';
+import type { Settings } from '../settings.ts';
+import { readTarget, spell } from './address.ts';
+import { Target } from './target.ts';
+
+/** The targets of one proxy, and which of them gets the next attempt. */
+export class TargetSet {
+  readonly #settings: Settings;
+  readonly #byName = new Map<string, Target>();
+  /** Those among which first attempts are shared. Worked out again after any change. */
+  #rotation: Target[] | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    try {
+      for (const [index, target] of settings.targets.entries())
+        this.add(target, `targets[${index}]`);
+    } catch (error) {
+      for (const target of this.all()) target.retire();
+      throw error;
+    }
+  }
+
+  all(): Target[] {
+    return [...this.#byName.values()];
+  }
+
+  has(target: Target): boolean {
+    return this.#byName.get(target.info.name) === target;
+  }
+
+  add(given: unknown, path: string): void {
+    const spec = readTarget(given, this.#settings.tls, path);
+    if (this.#byName.has(spec.name)) {
+      throw new TypeError(
+        `@servehttp/${PACKAGE}: "${path}" repeats the target "${spec.name}"; ` +
+          'give it a weight or a name of its own',
+      );
+    }
+    this.#byName.set(spec.name, new Target(spec, this.#settings, this.#invalidate));
+    this.#invalidate();
+  }
+
+  async remove(nameOrUrl: string): Promise<boolean> {
+    const url = URL.canParse(nameOrUrl) ? spell(new URL(nameOrUrl)) : undefined;
+    const target = this.#byName.get(nameOrUrl) ?? this.all().find(({ info }) => info.url === url);
+    if (!target) return false;
+    this.#byName.delete(target.info.name);
+    this.#invalidate();
+    await target.retire();
+    return true;
+  }
+
+  /** For a first attempt. A user's balancer may throw. */
+  pick(req: HttpRequest, time: number): Target | undefined {
+    const { balancer } = this.#settings;
+    if (!this.#rotation) {
+      this.#rotation = preferAvailable(this.all());
+      balancer.update(this.#rotation);
+    }
+    if (this.#rotation.length === 0) return undefined;
+    const target = balancer.pick(req);
+    if (balancer.isSticky || target.health.takesTurn(time)) return target;
+    const warm = this.#rotation.filter(
+      ({ health }) => !health.isEjected && !health.isWarming(time),
+    );
+    return warm.length > 0 ? balancer.pickAmong(warm, req) : target;
+  }
+
+  untried(tried: readonly Target[]): Target[] {
+    const seen = new Set(tried);
+    return this.all().filter((target) => !seen.has(target));
+  }
+
+  /** For a retry or a hedge. A user's balancer may throw. */
+  pickAmong(candidates: Target[], req: HttpRequest): Target | undefined {
+    if (candidates.length === 0) return undefined;
+    return this.#settings.balancer.pickAmong(preferAvailable(candidates), req);
+  }
+
+  readonly #invalidate = (): void => {
+    this.#rotation = undefined;
+  };
+}
+
+/** An ejected target may still answer, which is more than an error can offer. */
+function preferAvailable(targets: Target[]): Target[] {
+  const available = targets.filter(({ health }) => health.isAvailable);
+  return available.length > 0 ? available : targets;
+}

@@ -1,0 +1,110 @@
+import { type IncomingMessage, type Server, ServerResponse, STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import {
+  destroyResponse,
+  fieldTokens,
+  ignore,
+  isEncrypted,
+  type Next,
+  sendPlainError,
+  settle,
+  statusOfError,
+  toError,
+} from '@servehttp/core';
+import { Alarm, now } from './alarm.ts';
+import { proxyError } from './errors.ts';
+import type { Gateway } from './gateway.ts';
+import { withoutFields } from './http.ts';
+import { fieldLines } from './request/fields.ts';
+
+/** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
+const CLAIM = Symbol.for('servehttp.upgrade');
+
+type Claimable = IncomingMessage & { [CLAIM]?: true | number };
+
+/** A listener for a server's 'upgrade'. The first proxy that does not skip a WebSocket owns it. */
+export function upgradeListener(gateway: Gateway) {
+  const { skip, authorizeUpgrade, timeouts } = gateway.settings;
+
+  return (req: Claimable, duplex: Duplex, head: Buffer): void => {
+    if (req[CLAIM] === true) return;
+    // Node has taken its own listener off.
+    const socket = duplex.on('error', ignore) as Socket;
+
+    function claim(proceed: (res: ServerResponse, next: Next) => void): void {
+      if (req[CLAIM] === true || socket.destroyed) return;
+      const res = responseOn(req, socket, head);
+      req[CLAIM] = true;
+      if (res) proceed(res, (error) => answer(res, error));
+      else socket.destroy();
+    }
+
+    function authorize(res: ServerResponse, next: Next): void {
+      const alarm = new Alarm(() => socket.destroy());
+      const conclude = (error?: Error) => {
+        alarm.stop();
+        if (error) gateway.refuse(error, req, res, next);
+        else gateway.forward(req, res, next, true);
+      };
+      alarm.set(now() + timeouts.deadline);
+      settle(
+        () => (authorizeUpgrade ? authorizeUpgrade(req) : true),
+        (isAllowed) => conclude(isAllowed ? undefined : proxyError('FORBIDDEN')),
+        conclude,
+      );
+    }
+
+    settle(
+      () => !isWebSocket(req) || skip?.(req),
+      (isSkipped) => (isSkipped ? decline(req, socket, head) : claim(authorize)),
+      (error) => claim((res, next) => gateway.refuse(error, req, res, next)),
+    );
+  };
+}
+
+/** No other protocol is tunnelled: through `h2c`, a client could send what no middleware sees. */
+const isWebSocket = ({ method, headers }: IncomingMessage) =>
+  method === 'GET' && fieldTokens(headers.upgrade).includes('websocket');
+
+/** A response like any other, so that refusals, hooks and `errorHandler` work as they always do. */
+function responseOn(
+  req: IncomingMessage,
+  socket: Socket,
+  head: Buffer,
+): ServerResponse | undefined {
+  const res = new ServerResponse(req);
+  res.shouldKeepAlive = false;
+  try {
+    res.assignSocket(socket);
+  } catch {
+    // The upgrade was pipelined behind a request that has not been answered yet.
+    return undefined;
+  }
+  if (head.length > 0) socket.unshift(head);
+  socket.on('drain', () => res.emit('drain')).on('end', () => res.headersSent || socket.destroy());
+  return res.on('finish', () => socket.resume().end(() => socket.destroy()));
+}
+
+/** There is no host to answer an error, and none of its detail is shown. */
+function answer(res: ServerResponse, error: unknown): void {
+  const status = error ? statusOfError(error) : 404;
+  if (res.headersSent) destroyResponse(res, toError(error));
+  else sendPlainError(res, status, STATUS_CODES[status] ?? 'Error', error);
+}
+
+/**
+ * If no listener wants an upgrade, it is served as an ordinary request (RFC 9110 section 7.8), as
+ * Node would without any. Its parser has left the socket by now, so the request is read again.
+ */
+function decline(req: Claimable, socket: Socket & { server?: Server }, head: Buffer): void {
+  const claim = req[CLAIM] ?? 0;
+  if (claim === true) return;
+  req[CLAIM] = claim + 1;
+  const { server } = socket;
+  if (!server || claim + 1 < server.listenerCount('upgrade') || socket.destroyed) return;
+  const lines = fieldLines(withoutFields(req.rawHeaders, (name) => name === 'upgrade'));
+  const text = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`;
+  socket.off('error', ignore).unshift(Buffer.concat([Buffer.from(text, 'latin1'), head]));
+  server.emit(isEncrypted(req) ? 'secureConnection' : 'connection', socket);
+}
