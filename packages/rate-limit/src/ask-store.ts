@@ -1,21 +1,13 @@
-import { codedError, isPromiseLike, isRecord, type RateDecision, settle } from '@servehttp/core';
+import { codedError, isPromiseLike, isRecord, type RateDecision } from '@servehttp/core';
 import type { Settings } from './options.ts';
 
-/** Calls exactly one of the callbacks, once: at once for a synchronous store, and always in time. */
+/** Asks a store that may be slow or faulty. Only an asynchronous one costs a promise and a timer. */
 export function askStore(
   { store, storeTimeout, policy }: Settings,
   key: string,
-  onDecision: (decision: RateDecision) => void,
-  onError: (error: Error) => void,
-): void {
-  settle(
-    () => {
-      const answer = store.consume(key, policy);
-      return isPromiseLike(answer) ? withTimeout(answer, storeTimeout) : answer;
-    },
-    (answer) => (isDecision(answer) ? onDecision(answer) : onError(notADecision())),
-    onError,
-  );
+): RateDecision | Promise<RateDecision> {
+  const answer = store.consume(key, policy);
+  return isPromiseLike(answer) ? withTimeout(answer, storeTimeout).then(checked) : checked(answer);
 }
 
 function withTimeout(answer: PromiseLike<unknown>, timeout: number): Promise<unknown> {
@@ -30,12 +22,17 @@ function withTimeout(answer: PromiseLike<unknown>, timeout: number): Promise<unk
   });
 }
 
+function checked(answer: unknown): RateDecision {
+  if (isDecision(answer)) return answer;
+  throw codedError(
+    'ERR_RATE_LIMIT_STORE_ANSWER',
+    'A store must give { allowed, remaining, refillIn }',
+  );
+}
+
 const isDecision = (answer: unknown): answer is RateDecision =>
   isRecord(answer) &&
   typeof answer.allowed === 'boolean' &&
   Number.isSafeInteger(answer.remaining) &&
   (answer.remaining as number) >= 0 &&
   Number.isFinite(answer.refillIn);
-
-const notADecision = () =>
-  codedError('ERR_RATE_LIMIT_STORE_ANSWER', 'A store must give { allowed, remaining, refillIn }');

@@ -1,10 +1,21 @@
 import { hash } from 'node:crypto';
-import { httpError } from '@servehttp/core';
+import { clientAddress, type HttpRequest, httpError, isPromiseLike } from '@servehttp/core';
+import { networkOf } from './network.ts';
+import type { Settings } from './options.ts';
 
 const MAX_KEY_LENGTH = 128;
 
-/** The key for a store, from what the `key` option gave, if anything. */
-export function storeKey(chosen: unknown, address: string): string {
+/** The key under which a store counts a request. */
+export function keyOf(req: HttpRequest, { key, trust, ipv6Prefix }: Settings) {
+  const address = networkOf(clientAddress(req, trust), ipv6Prefix);
+  if (!key) return bounded(address);
+  const chosen = key(req, address);
+  return isPromiseLike(chosen)
+    ? Promise.resolve(chosen).then((value) => storeKey(value, address))
+    : storeKey(chosen, address);
+}
+
+function storeKey(chosen: unknown, address: string): string {
   const text = Array.isArray(chosen) ? chosen.join(', ') : (chosen ?? '');
   if (text === '' || text === address) return bounded(address);
   if (typeof text !== 'string' && typeof text !== 'number' && typeof text !== 'bigint') {

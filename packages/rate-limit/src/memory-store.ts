@@ -10,6 +10,10 @@ export interface MemoryRateStoreOptions {
   maxEntries?: number;
 }
 
+export interface MemoryRateStore extends RateStore {
+  consume(key: string, policy: RatePolicy): RateDecision;
+}
+
 /**
  * What a client owes under one policy. A request adds `window`, and each millisecond takes `limit`
  * away. Unlike a sum of `window / limit`, that has no rounding error with which to cut a burst short.
@@ -23,7 +27,7 @@ interface Account {
 }
 
 /** Keeps quotas in this process. It holds no timer, and answers synchronously. */
-export function memoryRateStore(options?: MemoryRateStoreOptions): RateStore {
+export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateStore {
   const maxEntries = parseOptions(
     'rate-limit',
     options,

@@ -1,25 +1,21 @@
 import {
-  clientAddress,
   eventChannel,
   type HttpRequest,
   type HttpResponse,
   httpError,
   ignore,
-  isPromiseLike,
   type Middleware,
   type Next,
   type RateDecision,
   type RatePolicy,
-  type RateStore,
   replayOf,
   settle,
   withSkip,
 } from '@servehttp/core';
 import { askStore } from './ask-store.ts';
 import { createAnnouncer, secondsToRefill } from './fields.ts';
-import { storeKey } from './key.ts';
-import { memoryRateStore } from './memory-store.ts';
-import { networkOf } from './network.ts';
+import { keyOf } from './key.ts';
+import { type MemoryRateStore, memoryRateStore } from './memory-store.ts';
 import { type RateLimitOptions, readOptions } from './options.ts';
 
 interface Event {
@@ -42,17 +38,40 @@ type Marked = HttpRequest & { [limiter: symbol]: RateDecision | null | undefined
  */
 export function rateLimit(options: RateLimitOptions): Middleware {
   const settings = readOptions(options);
-  const { policy, trust, ipv6Prefix, whenStoreFails } = settings;
+  const { policy, whenStoreFails } = settings;
   const announce = settings.headers ? createAnnouncer(policy) : ignore;
   const passed = Symbol(`servehttp.rate-limit ${policy.name}`);
-  let localStore: RateStore | undefined;
+  let localStore: MemoryRateStore | undefined;
 
-  function keyOf(req: HttpRequest) {
-    const address = networkOf(clientAddress(req, trust), ipv6Prefix);
-    const chosen = settings.key?.(req, address);
-    return isPromiseLike(chosen)
-      ? Promise.resolve(chosen).then((value) => storeKey(value, address))
-      : storeKey(chosen, address);
+  function charge(req: HttpRequest, res: HttpResponse, next: Next, key: string): void {
+    settle(
+      () => askStore(settings, key),
+      (decision) => enforce(req, res, next, key, decision),
+      (error) => {
+        storeErrors.publish({ req, key, policy, error });
+        if (whenStoreFails === 'allow') pass(req, res, next, null);
+        else if (whenStoreFails === 'deny') next(unavailable(error));
+        else enforce(req, res, next, key, decideLocally(key));
+      },
+    );
+  }
+
+  function decideLocally(key: string): RateDecision {
+    localStore ??= memoryRateStore();
+    return localStore.consume(key, policy);
+  }
+
+  function enforce(
+    req: HttpRequest,
+    res: HttpResponse,
+    next: Next,
+    key: string,
+    decision: RateDecision,
+  ) {
+    if (decision.allowed) return pass(req, res, next, decision);
+    refusals.publish({ req, key, policy });
+    announce(res, decision);
+    next(tooManyRequests(res, decision));
   }
 
   function pass(req: HttpRequest, res: HttpResponse, next: Next, decision: RateDecision | null) {
@@ -61,27 +80,11 @@ export function rateLimit(options: RateLimitOptions): Middleware {
     next();
   }
 
-  function charge(req: HttpRequest, res: HttpResponse, next: Next, key: string): void {
-    function enforce(decision: RateDecision): void {
-      if (decision.allowed) return pass(req, res, next, decision);
-      refusals.publish({ req, key, policy });
-      announce(res, decision);
-      next(tooManyRequests(res, decision));
-    }
-    askStore(settings, key, enforce, (error) => {
-      storeErrors.publish({ req, key, policy, error });
-      if (whenStoreFails === 'allow') return pass(req, res, next, null);
-      if (whenStoreFails === 'deny') return next(unavailable(error));
-      localStore ??= memoryRateStore();
-      enforce(localStore.consume(key, policy) as RateDecision);
-    });
-  }
-
   return withSkip(settings.skip, function rateLimit(req, res, next) {
     const earlier = originOf(req)[passed];
     if (earlier !== undefined) return pass(req, res, next, earlier);
     settle(
-      () => keyOf(req),
+      () => keyOf(req, settings),
       (key) => charge(req, res, next, key),
       next,
     );

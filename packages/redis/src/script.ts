@@ -12,9 +12,10 @@ local damaged = {}
 local function call(command, key, ...)
   local reply = redis.pcall(command, key, ...)
   if type(reply) ~= 'table' or not reply.err then return reply end
-  if not string.find(reply.err, 'WRONGTYPE', 1, true) then error(reply) end
-  table.insert(damaged, key)
-  redis.call('UNLINK', key)
+  if string.find(reply.err, 'WRONGTYPE', 1, true) then
+    table.insert(damaged, key)
+    redis.call('UNLINK', key)
+  end
   return redis.call(command, key, ...)
 end
 

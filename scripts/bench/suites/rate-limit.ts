@@ -20,8 +20,8 @@ function limited(options: Partial<RateLimitOptions> = {}): RequestListener {
 
 /** What any limiter pays Node for sending the two fields. */
 const withFixedFields: RequestListener = (req, res) => {
-  res.setHeader('RateLimit-Policy', '"default";q=1000000;w=86400');
-  res.setHeader('RateLimit', '"default";r=999999999;t=1');
+  res.setHeader('ratelimit-policy', '"default";q=1000000;w=86400');
+  res.setHeader('ratelimit', '"default";r=999999999;t=1');
   handler(req, res);
 };
 
@@ -52,7 +52,8 @@ export default [
   scenario({
     name: 'healthy 1 kB GET',
     contenders: {
-      'rateLimit()': () => limited(),
+      'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }),
+      'rateLimit(), quota running down': () => limited(),
       'rateLimit({ headers: false })': () => limited({ headers: false }),
       'bare server with the two fields': () => withFixedFields,
       'bare server': () => handler,

@@ -11,7 +11,9 @@ export const closed = () => codedError('ERR_REDIS_CLOSED', 'The Redis store is c
 /** A client's error is never passed on: it holds its command's arguments, such as a password. */
 export function describeFailure(thrown: unknown, connectionFailure: Error | undefined): Error {
   const error: NodeJS.ErrnoException = connectionFailure ?? toError(thrown);
-  return !connectionFailure && error.name === 'ReplyError'
-    ? codedError('ERR_REDIS_REFUSED', `Redis refused a command: ${error.message}`)
-    : unavailable(error.message || error.code || error.name);
+  if (connectionFailure || error.name !== 'ReplyError') {
+    return unavailable(error.message || error.code || error.name);
+  }
+  const advice = error.message.startsWith('MOVED') ? '; give a Cluster as "client"' : '';
+  return codedError('ERR_REDIS_REFUSED', `Redis refused a command: ${error.message}${advice}`);
 }

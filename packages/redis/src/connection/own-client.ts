@@ -39,6 +39,8 @@ export class OwnClient implements ClientSource {
     const client = new Redis(this.#url, {
       family: 0,
       retryStrategy: () => null,
+      // After a failover the old primary stays connected, while its name leads to the new one.
+      reconnectOnError: ({ message }) => message.includes('READONLY'),
       connectTimeout: this.#longestSilence,
       socketTimeout: this.#longestSilence,
       disconnectTimeout: 0,

@@ -1,0 +1,39 @@
+import { describe, expect, it } from 'vitest';
+import { redisCacheStore, redisRateStore, redisRetryStore } from './index.ts';
+
+const url = 'redis://127.0.0.1';
+const client = { callBuffer() {}, sendCommand() {} };
+
+describe.each([redisCacheStore, redisRateStore, redisRetryStore])('%o', (factory) => {
+  it.each([
+    ['url', undefined],
+    ['url', { url: undefined }],
+    ['url', { url: 6379 }],
+    ['url', { url: 'localhost:6379' }],
+    ['url', { url: 'http://:hunter2@127.0.0.1' }],
+    ['url', { url: 'redis://:hunter2@127.0.0.1:port' }],
+    ['url', { url: 'redis://:hunter2@127.0.0.1/first' }],
+    ['url', { url: 'redis://:hunter2%@127.0.0.1' }],
+    ['url', { url: 'redis://:hunter2@127.0.0.1', client }],
+    ['client', { client: 'redis://:hunter2@127.0.0.1' }],
+    ['client', { client: { sendCommand() {} } }],
+    ['client', { client: null }],
+    ['options', 'redis://:hunter2@127.0.0.1'],
+    ['prefix', { url, prefix: '{app}' }],
+    ['prefix', { url, prefix: 'x'.repeat(101) }],
+    ['deadline', { url, deadline: 0 }],
+    ['password', { url, password: 'hunter2' }],
+  ])('refuses the %s of %j, and shows no password', (name, options) => {
+    expect(() => factory(options)).toThrow(TypeError);
+    expect(() => factory(options)).toThrow(
+      new RegExp(`^@servehttp/redis: (?!.*hunter2).*"${name}"`),
+    );
+  });
+
+  it.each(['rediss://a:b@[::1]:6380/2', 'valkey://127.0.0.1/', ' REDIS://127.0.0.1\n'])(
+    'takes %j',
+    async (url) => {
+      await expect(factory({ url }).close()).resolves.toBeUndefined();
+    },
+  );
+});
