@@ -7,6 +7,7 @@ import {
   httpError,
   type Middleware,
   type Next,
+  replayOf,
   settle,
   toError,
   withSkip,
@@ -110,7 +111,11 @@ function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Ne
   const asked = req.headers['cache-control'];
   const wishes = asked && settings.requestDirectives ? parseWishes(asked) : NO_WISHES;
   const credentials = user ? undefined : credentialsOf(req);
-  read({ services, req, res, next, key, wishes, credentials, waited: undefined });
+  const isRefresh = services.refresher.isRefresh(req);
+  for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
+    services.exchanges.get(replay.original)?.handOverTo(req);
+  }
+  read({ services, req, res, next, key, wishes, credentials, isRefresh, waited: undefined });
 }
 
 /** A body is no part of the key, and these conditions are the origin's (RFC 9111 section 4.3.2). */

@@ -4,9 +4,11 @@ import {
   type Chunk,
   EMPTY,
   fieldText,
+  type HttpRequest,
   type Interception,
   interceptResponse,
   isClosed,
+  isRevalidation,
   matchesWeakly,
   ownedCopy,
   type ResponseInterceptor,
@@ -14,6 +16,7 @@ import {
   snapshotHeaders,
   statusAllowsBody,
 } from '@servehttp/core';
+import { conditionsFor, setConditions } from './conditions.ts';
 import { completeEntry, type Draft, draftEntry, type Entry } from './entry.ts';
 import type { Flight, Landing } from './flights.ts';
 import type { Lookup } from './guarded-store.ts';
@@ -23,7 +26,6 @@ import { type OwnFields, ownFields, updateFields } from './rules/fields.ts';
 import { mayReplaceError, timeLeft } from './rules/freshness.ts';
 import { isStorableStatus } from './rules/storability.ts';
 import { serve } from './serve.ts';
-import { hasValidator, sendValidators } from './validators.ts';
 import type { Reason, Visit } from './visit.ts';
 
 export interface Errand {
@@ -33,17 +35,10 @@ export interface Errand {
   /** The entry that suits the request, but may not be used as it is. */
   stale?: Entry | undefined;
   flight?: Flight | undefined;
-  /** Made by a refresh, or by a retry from behind the cache: no client sees this response as it is. */
-  isInternal: boolean;
 }
 
 /** A request that goes to the handler, and what becomes of its response. */
 export class Exchange implements ResponseInterceptor {
-  /**
-   * A retry has sent the request through the server again. Its response comes here with the headers
-   * of earlier middleware mixed in, so it is stored on that second passage and not on this one.
-   */
-  isRetried = false;
   readonly #visit: Visit;
   readonly #errand: Errand;
   readonly #requestedAt = Date.now();
@@ -52,6 +47,7 @@ export class Exchange implements ResponseInterceptor {
   readonly #earlier: OutgoingHttpHeaders;
   #restoreRequest: (() => void) | undefined;
   #flight: Flight | undefined;
+  #isRetried = false;
 
   constructor(visit: Visit, errand: Errand) {
     this.#visit = visit;
@@ -63,8 +59,8 @@ export class Exchange implements ResponseInterceptor {
 
   forward(): void {
     const { req, res, next, services } = this.#visit;
-    const { stale } = this.#errand;
-    if (stale && hasValidator(stale)) this.#restoreRequest = sendValidators(req, stale);
+    const conditions = conditionsFor(this.#errand.stale);
+    if (conditions) this.#restoreRequest = setConditions(req, conditions);
     services.exchanges.set(req, this);
     interceptResponse(res, this);
     res.once('close', () => {
@@ -74,18 +70,29 @@ export class Exchange implements ResponseInterceptor {
     next();
   }
 
+  /**
+   * A retry has sent the request through the server again, with whatever conditions it had here.
+   * That passage answers the client and stores the response. If the response comes by here at all,
+   * it has the headers of earlier middleware mixed in.
+   */
+  handOverTo(retry: HttpRequest): void {
+    this.#isRetried = true;
+    if (this.#restoreRequest) setConditions(retry, this.#request);
+  }
+
   start(out: Interception, whole: Chunk | undefined): BodySink | undefined {
-    const { res, wishes } = this.#visit;
-    const { stale, isInternal } = this.#errand;
+    const { res, wishes, isRefresh } = this.#visit;
+    const { stale } = this.#errand;
     const { status } = out;
     const wasValidating = this.#stopWaiting();
     // A handler that has seen its client leave may have cut its answer short.
     if (isClosed(res)) return undefined;
 
     const own = ownFields(this.#earlier, res.getHeaders());
-    if (stale && status === 304 && wasValidating) {
+    const isForClient = !wasValidating || (this.#isRetried && isRevalidation(this.#request));
+    if (stale && status === 304 && !isForClient) {
       this.#revalidate(out, stale, own);
-    } else if (stale && !isInternal && mayReplaceError(stale.meta, wishes, status, Date.now())) {
+    } else if (stale && !isRefresh && mayReplaceError(stale.meta, wishes, status, Date.now())) {
       this.#land(status);
       this.#answerFrom(stale, out, 'stale');
     } else {
@@ -129,7 +136,7 @@ export class Exchange implements ResponseInterceptor {
   #pass(out: Interception, own: OwnFields, whole: Chunk | undefined): BodySink | undefined {
     const { req, res, services } = this.#visit;
     const { maxBodySize } = services.settings;
-    const { reason, stale, isInternal } = this.#errand;
+    const { reason, stale } = this.#errand;
     const { status } = out;
     // An error does not take the place of a good response (RFC 9111 section 4.3.3).
     const isWanted = req.method === 'GET' && !(stale && status >= 500);
@@ -138,7 +145,8 @@ export class Exchange implements ResponseInterceptor {
       draft = 'too-large';
     }
     const fate = typeof draft === 'object' ? '; stored' : draft ? `; detail=${draft}` : '';
-    if (!isInternal) services.reporter.setStatus(res, `fwd=${reason}${fate}`);
+    const isReported = this.#isRetried && res.hasHeader('cache-status');
+    if (!isReported) services.reporter.setStatus(res, `fwd=${reason}${fate}`);
     this.#count(reason === 'bypass' ? 'bypass' : 'miss');
 
     if (typeof draft !== 'object') this.#discard(status);
@@ -158,7 +166,7 @@ export class Exchange implements ResponseInterceptor {
   #draft(status: number, own: OwnFields) {
     const { credentials, services } = this.#visit;
     const siblings = this.#errand.lookup?.entries;
-    if (!siblings || this.isRetried) return undefined;
+    if (!siblings || this.#isRetried) return undefined;
     const timing = { requestedAt: this.#requestedAt, receivedAt: Date.now() };
     const context = { earlier: this.#earlier, request: this.#request, credentials, siblings };
     return draftEntry({ status, own, ...context, ...timing }, services.settings);
@@ -192,9 +200,9 @@ export class Exchange implements ResponseInterceptor {
   #discard(status: number): void {
     const { req, key, credentials, services } = this.#visit;
     const { stale } = this.#errand;
-    const isNews = isStorableStatus(status) && status < 500 && !credentials && !this.isRetried;
+    const isNews = isStorableStatus(status) && status < 500 && !credentials && !this.#isRetried;
     if (stale && isNews) void services.store.delete(req, key, stale.variant);
-    this.#land(status >= 500 ? status : this.isRetried ? 'abandoned' : 'unshareable');
+    this.#land(status >= 500 ? status : this.#isRetried ? 'abandoned' : 'unshareable');
   }
 
   #land(landing: Landing): void {
@@ -203,6 +211,7 @@ export class Exchange implements ResponseInterceptor {
   }
 
   #count(outcome: CacheOutcome): void {
-    if (!this.#errand.isInternal) this.#visit.services.reporter.count(this.#visit.req, outcome);
+    const { req, isRefresh, services } = this.#visit;
+    if (!isRefresh && !this.#isRetried) services.reporter.count(req, outcome);
   }
 }

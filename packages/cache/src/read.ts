@@ -1,20 +1,19 @@
 import {
   destroyResponse,
-  type HttpRequest,
   httpError,
   isClosed,
   replayOf,
   reportHookError,
   toError,
 } from '@servehttp/core';
+import { conditionsFor } from './conditions.ts';
 import { type Entry, selectEntry } from './entry.ts';
 import { Exchange } from './exchange.ts';
 import type { Lookup } from './guarded-store.ts';
 import { judge, mayReplaceError, timeLeft } from './rules/freshness.ts';
 import { expectedVariant } from './rules/variants.ts';
 import { serve } from './serve.ts';
-import { hasValidator } from './validators.ts';
-import type { Reason, Services, Visit } from './visit.ts';
+import type { Reason, Visit } from './visit.ts';
 
 /** The first wait may only show how the response varies, or that its leader is gone. */
 const MAX_WAITS = 2;
@@ -41,44 +40,31 @@ function resumeAfter<Value>(wait: Promise<Value>, { res }: Visit, proceed: (valu
 
 function decide(visit: Visit, lookup: Lookup | undefined): void {
   const { req, wishes, credentials, services } = visit;
-  const isInternal = replayOf(req) !== undefined && noteReplay(req, services);
   const entry = lookup && selectEntry(lookup.entries, req.headers, credentials);
   const now = Date.now();
-  if (entry && !wishes.noStore && reuse(visit, entry, isInternal, now)) return;
+  if (entry && !wishes.noStore && reuse(visit, entry, now)) return;
 
   if (wishes.onlyIfCached) {
     // RFC 9111 section 5.2.1.7.
     services.reporter.count(req, 'miss');
     visit.next(httpError(504, 'ERR_CACHE_NOT_CACHED', 'No stored response suits the request'));
   } else if (!lookup || wishes.noStore) {
-    new Exchange(visit, { reason: lookup ? 'request' : 'bypass', isInternal }).forward();
+    new Exchange(visit, { reason: lookup ? 'request' : 'bypass' }).forward();
   } else {
     const reason = reasonFor(lookup, entry, now);
     const id = flightId(visit, lookup, entry);
     if (id !== undefined && waitForLeader(visit, id, reason)) return;
     const flight = id === undefined ? undefined : services.flights.begin(id);
-    new Exchange(visit, { reason, lookup, stale: entry, flight, isInternal }).forward();
+    new Exchange(visit, { reason, lookup, stale: entry, flight }).forward();
   }
-}
-
-/** Tells whether a replay is a refresh, or a retry of a request that is with the handler. */
-function noteReplay(req: HttpRequest, { exchanges, refresher }: Services): boolean {
-  let isInternal = refresher.isRefresh(req);
-  for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
-    const exchange = exchanges.get(replay.original);
-    if (!exchange) continue;
-    exchange.isRetried = true;
-    isInternal = true;
-  }
-  return isInternal;
 }
 
 /** Serves an entry without asking the handler, if that is allowed. */
-function reuse(visit: Visit, entry: Entry, isInternal: boolean, now: number): boolean {
-  const { req, res, wishes, waited, services } = visit;
+function reuse(visit: Visit, entry: Entry, now: number): boolean {
+  const { req, res, wishes, waited, isRefresh, services } = visit;
   const verdict = judge(entry.meta, wishes, now);
   const isFresh = timeLeft(entry.meta, now) > 0;
-  if (isInternal && !isFresh) return false;
+  if (isRefresh && !isFresh) return false;
   let parameters = waited ? `fwd=${waited.reason}; collapsed` : 'hit';
   if (verdict === 'validate') {
     if (!waited?.failure || !mayReplaceError(entry.meta, wishes, waited.failure, now)) return false;
@@ -87,7 +73,7 @@ function reuse(visit: Visit, entry: Entry, isInternal: boolean, now: number): bo
   if (verdict === 'refresh' && !wishes.onlyIfCached) {
     void services.refresher.start(JSON.stringify([visit.key, entry.variant]), req);
   }
-  if (!isInternal) services.reporter.count(req, isFresh ? (waited ? 'collapsed' : 'hit') : 'stale');
+  if (!isRefresh) services.reporter.count(req, isFresh ? (waited ? 'collapsed' : 'hit') : 'stale');
   serve(visit, res, entry, parameters, now);
   return true;
 }
@@ -102,7 +88,7 @@ function flightId({ req, key, credentials }: Visit, { entries }: Lookup, stale: 
   const { headers } = req;
   if (req.method === 'HEAD' || headers.range !== undefined) return undefined;
   // The client's own conditions may earn it a 304, which is of no use to the others.
-  const isOwn = !stale || !hasValidator(stale);
+  const isOwn = !conditionsFor(stale);
   const condition = isOwn && (headers['if-none-match'] ?? headers['if-modified-since']);
   const variant = expectedVariant(headers, (stale ?? entries[0])?.meta.audience);
   return JSON.stringify([key, credentials, condition || '', variant]);

@@ -31,6 +31,8 @@ export interface Visit {
   readonly key: CacheKey;
   readonly wishes: Wishes;
   readonly credentials: Credentials;
+  /** Made by the cache itself, to refresh a stale response. No client waits for it. */
+  readonly isRefresh: boolean;
   /** Set once it has waited for another request: why, how often, and that one's error status. */
   waited: { reason: Reason; times: number; failure: number | undefined } | undefined;
 }
