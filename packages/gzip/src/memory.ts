@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { ownedCopy } from '@servehttp/core';
+import { type Chunk, ownedCopy } from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 
 /** Hashing a larger body would hold the event loop for too long. */
@@ -11,21 +11,51 @@ const ENTRY_OVERHEAD = 400;
 
 const SIGHTINGS = 2 ** 15;
 
+interface Entry {
+  encoded: Buffer;
+  /** In a shortcut: the body that it stands for. */
+  plain?: Chunk;
+}
+
+const sizeOf = ({ encoded, plain = '' }: Entry) =>
+  ENTRY_OVERHEAD + encoded.length + plain.length * (typeof plain === 'string' ? 2 : 1);
+
+const shortcutKey = (encoding: string, body: Chunk) => `${encoding} ${body.length}`;
+
+const isSame = (a: Chunk | undefined, b: Chunk) =>
+  typeof a === 'object' && typeof b === 'object' ? a.equals(b) : a === b;
+
 /**
  * Compressed bodies, by the SHA-256 of the plain ones.
  *
  * Until an eighth of it is full, it takes every body. From then on it takes only those whose
  * checksum it has met before, so bodies that never repeat cost a CRC each and evict nothing.
+ *
+ * A body that is found gets a shortcut by its length, which is checked by comparing it in full. That
+ * takes a tenth of the time of hashing it.
  */
 export class Memory {
-  readonly #entries: LRUCache<string, Buffer>;
+  readonly #entries: LRUCache<string, Entry>;
   readonly #sightings = new Uint32Array(SIGHTINGS);
 
   constructor(maxSize: number) {
-    this.#entries = new LRUCache({
-      maxSize,
-      sizeCalculation: (encoded) => encoded.length + ENTRY_OVERHEAD,
-    });
+    this.#entries = new LRUCache({ maxSize, sizeCalculation: sizeOf });
+  }
+
+  getByShortcut(encoding: string, body: Chunk): Buffer | undefined {
+    const key = shortcutKey(encoding, body);
+    return isSame(this.#entries.peek(key)?.plain, body)
+      ? this.#entries.get(key)?.encoded
+      : undefined;
+  }
+
+  addShortcut(encoding: string, body: Chunk, encoded: Buffer): void {
+    const key = shortcutKey(encoding, body);
+    // Bodies of one length do not take turns at it, and large ones do not crowd out the rest.
+    if (this.#entries.has(key) || body.length > this.#entries.maxSize / 32) return;
+    // A string is copied too, as it may be a slice that pins a larger one.
+    const plain = typeof body === 'string' ? Buffer.from(body).toString() : ownedCopy(body);
+    this.#entries.set(key, { encoded, plain });
   }
 
   /** Notes a sighting of `body`, and gives its key if it is worth looking up and keeping. */
@@ -41,10 +71,10 @@ export class Memory {
   }
 
   get(key: string): Buffer | undefined {
-    return this.#entries.get(key);
+    return this.#entries.get(key)?.encoded;
   }
 
   set(key: string, encoded: Buffer): void {
-    if (!this.#entries.has(key)) this.#entries.set(key, ownedCopy(encoded));
+    if (!this.#entries.has(key)) this.#entries.set(key, { encoded: ownedCopy(encoded) });
   }
 }

@@ -35,5 +35,5 @@ export function createNegotiate({ codecs, enforced, threshold }: Settings): Nego
   }
 
   const known = new LRUCache<string, Choice>({ max: 64, memoMethod: choose });
-  return (field) => (field === undefined ? unstated : known.memo(field));
+  return (field) => (field === undefined ? unstated : (known.get(field) ?? known.memo(field)));
 }

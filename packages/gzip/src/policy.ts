@@ -26,6 +26,10 @@ import { WholeBody } from './whole-body.ts';
 /** A larger body is streamed, since joining its output would hold the event loop. */
 const LARGEST_WHOLE = 8 * 2 ** 20;
 
+/** Counting a string's bytes is a pass over it, which one that is long `enough` is spared. */
+const leastLength = (body: Chunk, enough: number) =>
+  body.length >= enough ? body.length : Buffer.byteLength(body);
+
 export interface Context extends Resources {
   filter: Settings['filter'];
   negotiate: Negotiate;
@@ -68,7 +72,7 @@ export class Policy implements ResponseInterceptor {
     // Frameworks answer HEAD with the length of the body in place of the body.
     const isBodyOmitted = req.method === 'HEAD' && whole?.length === 0;
     const length =
-      whole === undefined || isBodyOmitted ? statedLength(res) : Buffer.byteLength(whole);
+      whole === undefined || isBodyOmitted ? statedLength(res) : leastLength(whole, threshold);
     if (length !== undefined && (length === 0 || length < threshold)) return undefined;
 
     if (this.#isWeakenedTagCurrent(interception.status)) {
@@ -82,7 +86,7 @@ export class Policy implements ResponseInterceptor {
     const resources = this.#context;
     const hasTrailers = () => this.#hasTrailers;
     const plan: Plan = { req, res, interception, codec, threshold, resources, hasTrailers };
-    if (whole !== undefined && Number(length) <= LARGEST_WHOLE) return new WholeBody(plan);
+    if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(plan);
     this.#parted = new PartedBody(plan);
     return this.#parted;
   }

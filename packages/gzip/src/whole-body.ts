@@ -18,22 +18,38 @@ export class WholeBody implements BodySink {
   }
 
   end(chunk: Chunk): void {
-    const { req, res, codec, resources } = this.#plan;
-    const body = toBuffer(chunk);
+    const { res, codec, resources } = this.#plan;
     const memory = isPersonal(res) ? undefined : resources.memory;
+    const known = memory?.getByShortcut(codec.name, chunk);
+    if (known) {
+      this.#sendEncoded(known);
+      return;
+    }
+    const body = toBuffer(chunk);
     const key = memory?.keyFor(codec.name, body);
     const remembered = key && memory?.get(key);
     if (remembered) {
+      memory?.addShortcut(codec.name, chunk, remembered);
       this.#sendEncoded(remembered);
-      return;
+    } else {
+      this.#encode(body, key);
     }
+  }
+
+  abort(): void {
+    this.#withdraw?.();
+  }
+
+  /** The result is remembered under `key`, if there is one. */
+  #encode(body: Buffer, key: string | undefined): void {
+    const { req, codec, resources } = this.#plan;
     const finish = (error: unknown, encoded?: Buffer) => {
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
         sendWhole(this.#plan, body);
         return;
       }
-      if (key) memory?.set(key, encoded);
+      if (key) resources.memory?.set(key, encoded);
       this.#sendEncoded(encoded);
     };
     if (body.length <= codec.syncLimit) {
@@ -44,10 +60,6 @@ export class WholeBody implements BodySink {
     if (this.#withdraw) return;
     overloads.publish({ req, limit: 'queue' });
     sendWhole(this.#plan, body);
-  }
-
-  abort(): void {
-    this.#withdraw?.();
   }
 
   #sendEncoded(encoded: Buffer): void {
