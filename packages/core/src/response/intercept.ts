@@ -184,7 +184,9 @@ class Layer implements Interception {
   end(chunk?: Chunk): void {
     if (this.#phase === 'passing') return;
     this.#phase = 'passing';
-    this.#send(() => this.#downstream.end.call(this.#res, chunk, undefined, this.#onFinish));
+    // On Node 20, an empty last chunk makes HTTP/2 send freed memory in place of earlier ones.
+    const last = chunk?.length ? chunk : undefined;
+    this.#send(() => this.#downstream.end.call(this.#res, last, undefined, this.#onFinish));
   }
 
   flushHeaders(): void {
