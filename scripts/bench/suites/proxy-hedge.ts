@@ -1,0 +1,20 @@
+import { startBackend, startBackends } from '../proxy-backends.ts';
+import { expectBodies, ours } from '../proxy-contenders.ts';
+import { scenario } from '../suite.ts';
+
+const size = 1024;
+
+export default [
+  scenario({
+    name: 'one of three targets takes 200 ms',
+    support: async () => [
+      ...(await startBackends(2, { size })),
+      await startBackend({ size, delay: 200 }),
+    ],
+    contenders: {
+      'hedge after 10 ms': ours({ hedge: { delay: 10 } }),
+      'no hedge': ours(),
+    },
+    check: expectBodies(size),
+  }),
+];
