@@ -1,0 +1,55 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { once } from 'node:events';
+import type { Role } from './process.ts';
+import { serviceNames } from './services.ts';
+
+const REPLICAS = 2;
+
+interface Started {
+  child: ChildProcess;
+  url: string;
+}
+
+function start(role: Role): Promise<Started> {
+  const child = fork(new URL('process.ts', import.meta.url), [JSON.stringify(role)]);
+  return new Promise((resolve, reject) => {
+    child.once('message', (port) => resolve({ child, url: `http://127.0.0.1:${port}` }));
+    child.once('exit', () => reject(new Error(`Could not start ${JSON.stringify(role)}`)));
+  });
+}
+
+async function stop({ child }: Started): Promise<void> {
+  if (!child.connected) return;
+  child.disconnect();
+  await once(child, 'exit');
+}
+
+const replicas = await Promise.all(
+  serviceNames
+    .flatMap((service) => Array.from({ length: REPLICAS }, () => service))
+    .map(async (service) => ({ service, ...(await start({ service })) })),
+);
+const services: Record<string, string[]> = {};
+for (const { service, url } of replicas) services[service] = [...(services[service] ?? []), url];
+
+const port = Number(process.env.PORT ?? 3000);
+const ports = process.env.REDIS_URL ? [port, port && port + 1] : [port];
+const gateways = await Promise.all(ports.map((each) => start({ services, port: each })));
+
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.on(signal, async () => {
+    await Promise.all(gateways.map(stop));
+    await Promise.all(replicas.map(stop));
+  });
+}
+
+const url = gateways[0]?.url;
+console.log(`${replicas.map(({ service, child }) => `${service} runs as process ${child.pid}`).join('\n')}
+${gateways.map((gateway) => `A gateway listens at ${gateway.url}`).join('\n')}
+
+  curl -i ${url}/users/7
+  curl -i --compressed ${url}/products
+  curl -i --json '{"product":3}' ${url}/orders
+  curl -N -H 'Accept: text/event-stream' ${url}/orders/1/progress
+
+Kill a replica and ask again. Ctrl-C lets requests finish, then stops everything.`);
