@@ -54,8 +54,8 @@ importers:
         specifier: ^5.12.10
         version: 5.12.10
       helmet:
-        specifier: ^9.0.0
-        version: 9.0.0
+        specifier: ^8.1.0
+        version: 8.3.1
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
@@ -111,8 +111,8 @@ importers:
         specifier: ^5.12.10
         version: 5.12.10
       helmet:
-        specifier: ^9.0.0
-        version: 9.0.0
+        specifier: ^8.1.0
+        version: 8.3.1
       pino-http:
         specifier: ^11.0.0
         version: 11.0.0
@@ -277,13 +277,6 @@ importers:
         version: 2.0.8
 
   scripts:
-    dependencies:
-      '@types/apicache':
-        specifier: ^1.6.8
-        version: 1.6.8
-      apicache:
-        specifier: ^1.6.3
-        version: 1.6.3
     devDependencies:
       '@fastify/compress':
         specifier: ^9.2.1
@@ -291,9 +284,15 @@ importers:
       '@fastify/http-proxy':
         specifier: ^11.6.5
         version: 11.6.5
+      '@types/apicache':
+        specifier: ^1.6.8
+        version: 1.6.8
       '@types/compression':
         specifier: ^1.8.1
         version: 1.8.1
+      apicache:
+        specifier: ^1.6.3
+        version: 1.6.3
       compression:
         specifier: ^1.8.2
         version: 1.8.2
@@ -1672,9 +1671,9 @@ packages:
     resolution: {integrity: sha512-T2UbfbBEF32wiepXIsMlTW9+dDYC6wMh/t/vYA4tuOMKqWz/n3vr1NFSxQiyP+zk2mXsoMA/i/7qV6LKut1t1A==}
     engines: {node: '>= 0.4'}
 
-  helmet@9.0.0:
-    resolution: {integrity: sha512-qUB7OsI+3U0xCSYLJZE10TwIwG+I87WtJYUhSc/A/uEiWMYW8y425Ey8OODnZXm+P8WCr8qdtWEMHnH2D/bgfg==}
-    engines: {node: '>=22.0.0'}
+  helmet@8.3.1:
+    resolution: {integrity: sha512-lanF8Fty4Q28Mg8A6FVPhBTgtEb+grzFhwLyc2VzWqHUN7/i1BAeObw7ChDB4aN+hSQJmF+w+53wYpuEV851lg==}
+    engines: {node: '>=18.0.0'}
 
   highlight.js@10.7.3:
     resolution: {integrity: sha512-tzcUFauisWKNHaRkN4Wjl/ZA07gENAjFl3J/c480dprkGTg5EQstgaNFqBfUqCq54kZRIEcreTsAgF/m2quD7A==}
@@ -4138,7 +4137,7 @@ snapshots:
     dependencies:
       function-bind: 1.1.2
 
-  helmet@9.0.0: {}
+  helmet@8.3.1: {}
 
   highlight.js@10.7.3: {}
 
