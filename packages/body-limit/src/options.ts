@@ -1,5 +1,6 @@
 import {
   type CommonOptions,
+  DRAIN_LIMITS,
   type Duration,
   type HttpRequest,
   isRecord,
@@ -34,8 +35,8 @@ export function readSettings(given: Limit | BodyLimitOptions) {
         ? (read.raw('limit') as typeof options.limit)
         : (read.size('limit') ?? read.refuse('limit', "a size such as '1mb', or a function")),
     timeout: read.timeout('timeout'),
-    maxDrainSize: read.size('maxDrainSize') ?? 16 * 1024 * 1024,
-    drainTimeout: read.timeout('drainTimeout') ?? 5000,
+    maxDrainSize: read.size('maxDrainSize') ?? DRAIN_LIMITS.maxDrainSize,
+    drainTimeout: read.timeout('drainTimeout') ?? DRAIN_LIMITS.drainTimeout,
     skip: read.function('skip'),
   }));
 }

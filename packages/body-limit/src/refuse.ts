@@ -1,80 +1,21 @@
-import type { ServerResponse } from 'node:http';
-import type { Http2ServerRequest } from 'node:http2';
-import type { Socket } from 'node:net';
 import {
-  cutBody,
+  cutAndDrainBody,
   eventChannel,
   type HttpError,
   type HttpRequest,
   type HttpResponse,
-  isHttp2,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
 
 const refusals = eventChannel<{ req: HttpRequest; error: HttpError }>('body-limit', 'refused');
 
-/** Closing on unread bytes sends a reset, which could overtake an answer that is still under way. */
-const TIME_TO_READ_ANSWER = 500;
-
-/** What carries the body: a connection on HTTP/1, a stream on HTTP/2. */
-interface Carrier {
-  stream: Socket | Http2ServerRequest['stream'];
-  whenAnswered(run: () => void): void;
-  close(): void;
-}
-
-/**
- * Fails the body for its reader, drops the rest within bounds, and closes what carries it once the
- * answer is out (RFC 9112 section 9.6, RFC 9113 section 8.1). The caller sees to the answer.
- */
+/** Gives up on a body. The caller sees to the answer. */
 export function refuseBody(
   req: HttpRequest,
   res: HttpResponse,
   error: HttpError,
-  { maxDrainSize, drainTimeout }: Settings,
+  settings: Settings,
 ): void {
-  const carrier = isHttp2(req) ? streamOf(req) : connectionOf(req.socket, res as ServerResponse);
-  let timer = setTimeout(stopDraining, drainTimeout).unref();
-  let drainedBytes = 0;
-  let isDraining = true;
-
-  function stopDraining(hasAllArrived = false): void {
-    if (!isDraining) return;
-    isDraining = false;
-    clearTimeout(timer);
-    if (!hasAllArrived) carrier.stream.pause();
-    carrier.whenAnswered(() => {
-      timer = setTimeout(carrier.close, hasAllArrived ? 0 : TIME_TO_READ_ANSWER).unref();
-    });
-  }
-
-  carrier.stream.once('close', () => clearTimeout(timer));
-  cutBody(req, error, (chunk) => {
-    drainedBytes += chunk?.length ?? 0;
-    if (chunk === null || drainedBytes > maxDrainSize) stopDraining(chunk === null);
-  });
+  cutAndDrainBody(req, res, error, settings);
   refusals.publish({ req, error });
-}
-
-function streamOf({ stream }: Http2ServerRequest): Carrier {
-  return {
-    stream,
-    whenAnswered: (run) => (stream.writableFinished ? run() : stream.once('finish', run)),
-    close() {
-      stream.close();
-      // Node keeps a closed stream until what it has buffered is read.
-      stream.resume();
-    },
-  };
-}
-
-function connectionOf(socket: Socket, res: ServerResponse): Carrier {
-  res.shouldKeepAlive = false;
-  // Node calls this after a last response. Only our side closes then, so the rest can be drained.
-  socket.destroySoon = () => void socket.end();
-  return {
-    stream: socket,
-    whenAnswered: (run) => (res.writableFinished ? run() : res.once('finish', run)),
-    close: () => socket.destroy(),
-  };
 }
