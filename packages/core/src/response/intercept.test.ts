@@ -53,10 +53,11 @@ const shouting = (onBuffered = (_bytes) => {}) =>
   });
 
 /** Puts its own answer in place of any 500. */
-const replacing = () =>
+const replacing = (onTakeOver) =>
   layer((out, res) => {
     if (out.status !== 500) return undefined;
     const own = out.takeOver();
+    onTakeOver();
     setTimeout(() => {
       restoreHeaders(own, {});
       own.statusCode = 200;
@@ -183,10 +184,12 @@ describe.each(hosts)('interceptResponse on $name', (host) => {
     });
 
     it.each(['before', 'after'])('mutes a handler that is replaced %s the stack', async (place) => {
-      const middlewares =
-        place === 'before' ? [replacing(), ...stack()] : [...stack(), replacing()];
+      const takenOver = deferred();
+      const replacer = replacing(takenOver.resolve);
+      const middlewares = place === 'before' ? [replacer, ...stack()] : [...stack(), replacer];
       const app = await host.serve(middlewares, async (_req, res) => {
         res.writeHead(500, { 'set-cookie': 'failed=1' }).end('failure');
+        await takenOver.promise;
         for (let round = 0; round < 10; round++) {
           await wait(6);
           res.statusCode = 418;

@@ -4,6 +4,7 @@ import { codedError, toError } from '../errors.ts';
 import type { Chunk, HeadFields, HttpResponse } from '../types.ts';
 import { DrainGate } from './drain-gate.ts';
 import { applyHeaders } from './headers.ts';
+import type { BodySink, Interception, ResponseInterceptor } from './interceptor.ts';
 import { callAs, type Layers, layersOf, recordProgress } from './layers.ts';
 import {
   callbackOf,
@@ -19,52 +20,7 @@ import {
 import { destroyResponse, isClosed, isHttp2Response } from './state.ts';
 import { takeOver } from './take-over.ts';
 
-/** A package's policy for one response. */
-export interface ResponseInterceptor {
-  /** Return `true` to let a response through untouched, at the least cost, by its status alone. */
-  ignores?(status: number): boolean;
-  /**
-   * Called once, at the first body bytes, with the status and all headers readable on `res` and
-   * open to change. `whole` is the entire body if it came in one `end` call. Return a sink to be
-   * given the body, from its first chunk on, or nothing to let it pass.
-   */
-  start(interception: Interception, whole: Chunk | undefined): BodySink | undefined;
-}
-
-/** Takes the handler's body, and sends what it likes through the `Interception`. */
-export interface BodySink {
-  /** As `Writable.write`. After `done` is called, the handler may reuse the chunk's memory. */
-  write(chunk: Chunk, done: Done | undefined): boolean;
-  end(chunk: Chunk | undefined): void;
-  /** The handler wants the head sent now. Default: it is sent. */
-  flushHeaders?(): void;
-  /**
-   * The client can take more. A sink with a buffer of its own defines this and calls
-   * `resumeHandler` itself. Otherwise the socket's 'drain' goes straight to the handler.
-   */
-  drain?(): void;
-  /** The response closed before the sink had ended it. Nothing more will come. */
-  abort?(): void;
-}
-
-/** A layer's way to the client. The head goes out with the first of `write`, `end` and `flushHeaders`. */
-export interface Interception {
-  /** The status to send. Assign to this, not to `res.statusCode`. */
-  status: number;
-  write(chunk: Chunk, done?: Done): boolean;
-  end(chunk?: Chunk): void;
-  flushHeaders(): void;
-  /** Emits 'drain' for a handler that the sink told to wait. */
-  resumeHandler(): void;
-  /** While a head is held it is locked, as if sent. A sink that changes it later does so in here. */
-  editHead(edit: () => void): void;
-  /**
-   * Cuts the handler off, at any time: whatever it does to `res` from now on reaches no one and
-   * throws nothing, and the sink hears no more. Gives a view of `res`, with the headers as the
-   * handler left them, on which to send another answer, or `undefined` if the head has gone out.
-   */
-  takeOver(): HttpResponse | undefined;
-}
+export type * from './interceptor.ts';
 
 /** Puts a layer between the handler and the client. Layers stack in any order. */
 export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor): Interception {
