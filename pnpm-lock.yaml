@@ -7,6 +7,37 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@fastify/busboy':
+        specifier: ^3.2.7
+        version: 3.2.7
+      compressible:
+        specifier: ^2.0.18
+        version: 2.0.18
+      escape-html:
+        specifier: ^1.0.3
+        version: 1.0.3
+      http-errors:
+        specifier: ^2.0.1
+        version: 2.0.1
+      iovalkey:
+        specifier: ^0.4.0
+        version: 0.4.0
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      negotiator:
+        specifier: ^1.1.0
+        version: 1.1.0
+      proxy-addr:
+        specifier: ^2.0.8
+        version: 2.0.8
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
+      structured-headers:
+        specifier: ^2.1.0
+        version: 2.1.0
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
@@ -59,9 +90,6 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
-      iovalkey:
-        specifier: ^0.4.0
-        version: 0.4.0
       pino-http:
         specifier: ^11.0.0
         version: 11.0.0
