@@ -13,6 +13,7 @@ export default defineConfig(
     fixedExtension: false,
     dts: true,
     logLevel: 'warn' as const,
+    checks: { pluginTimings: false },
     // `core` is bundled. Every library stays outside, and is dropped where only unused parts of
     // `core` import it.
     deps: { neverBundle: /^(?!@servehttp\/core$)[@\w]/ },

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
@@ -12,6 +12,8 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,test,examples,scripts}/**/*.test.ts'],
+    // These need the registry: see `test:installs`.
+    exclude: [...configDefaults.exclude, 'test/installs/**'],
     // Timeouts only catch hangs: no test judges speed, and a busy machine must not fail one.
     testTimeout: 30_000,
     hookTimeout: 60_000,

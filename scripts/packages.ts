@@ -10,7 +10,12 @@ export const pnpmCli = join(repositoryRoot, 'node_modules/pnpm/bin/pnpm.cjs');
 export interface WorkspacePackage {
   folder: string;
   directory: string;
-  manifest: { name: string; private?: boolean; dependencies?: Record<string, string> };
+  manifest: {
+    name: string;
+    version: string;
+    private?: boolean;
+    dependencies?: Record<string, string>;
+  };
 }
 
 export function publicPackages(): WorkspacePackage[] {
