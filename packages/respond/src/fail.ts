@@ -1,13 +1,13 @@
 import { STATUS_CODES } from 'node:http';
 import {
   destroyResponse,
-  editResponseHead,
   eventChannel,
   type HostResponse,
   type HttpRequest,
   ignore,
   isClosed,
   isFastifyReply,
+  moveHeadersToRaw,
   type Next,
   rawResponse,
   sendPlainError,
@@ -38,7 +38,7 @@ export function fail(error: Error, response: HostResponse, hasBegun: boolean, se
   else {
     const handle = () => {
       // The handler writes to the raw response, which must have the headers of Fastify's reply.
-      editResponseHead(response, ignore);
+      if (isFastifyReply(response)) moveHeadersToRaw(response);
       return errorHandler(error, res.req, res, leaveToHost);
     };
     settle(handle, ignore, leaveToHost);

@@ -98,6 +98,23 @@ describe.each(hosts)('on $name', (host) => {
     expect(text).not.toContain('secret');
   });
 
+  it.each([
+    ['errorHandler', { errorHandler: recover() }],
+    ["the host's error handling", {}],
+  ])('gives %s the shared headers, and not those of the value', async (_name, options) => {
+    const api = respond(options);
+    const handler = (_req, res) => {
+      const set = (res.raw ? res.header : res.setHeader).bind(res);
+      set('Access-Control-Allow-Origin', '*');
+      set('Cache-Control', 'max-age=60');
+      return api.send(res, user);
+    };
+    const app = await serveWithErrorHandler(host, [], handler, recover());
+    const { status, headers } = await app.request('/', { headers: { accept: 'image/png' } });
+    expect([status, headers['access-control-allow-origin']]).toEqual([406, '*']);
+    expect(headers).not.toHaveProperty('cache-control');
+  });
+
   it('gives a failure to errorHandler, and to the host if that fails too', async () => {
     const handled = await serveValue(host, user, { errorHandler: recover() });
     expect(JSON.parse((await handled.get('image/png')).text).code).toBe(

@@ -43,6 +43,22 @@ describe.each(hosts)('on $name', (host) => {
     expect((await (await serveValue(host, listOf([]))).get()).text).toBe('[]');
   });
 
+  // On Node 20, an empty last chunk makes HTTP/2 send freed memory in place of earlier ones.
+  it.each(['application/x-ndjson', 'text/event-stream'])(
+    'hands the response no empty chunk of %s',
+    async (accept) => {
+      let calls;
+      const spy = (_req, res, next) => {
+        calls = [vi.spyOn(res, 'write').mock, vi.spyOn(res, 'end').mock];
+        next();
+      };
+      await (await serveValue(host, listOf([1, '']), {}, [spy])).get(accept);
+      const lengths = calls.flatMap((mock) => mock.calls.map(([chunk]) => chunk?.length));
+      expect(lengths.length).toBeGreaterThan(1);
+      expect(lengths).not.toContain(0);
+    },
+  );
+
   it('streams a long array through gzip', async () => {
     const items = Array.from({ length: 5000 }, (_item, id) => ({ id, text: 'x'.repeat(100) }));
     const app = await serveValue(host, listOf(items), {}, [gzip()]);

@@ -23,17 +23,24 @@ export const rawRequest = (req: HostRequest): HttpRequest => ('httpVersion' in r
 export const rawResponse = (res: HostResponse): HttpResponse =>
   isFastifyReply(res) ? res.raw : res;
 
+/** A move, not a copy: what stayed on `reply` would later overwrite changes to the raw response. */
+export function moveHeadersToRaw(reply: Omit<FastifyReplyLike, 'send'>): void {
+  const headers = reply.getHeaders();
+  for (const name in headers) {
+    const value = headers[name];
+    if (value === undefined) continue;
+    reply.removeHeader(name);
+    reply.raw.setHeader(name, value);
+  }
+}
+
 /** Lets `edit` see and change the whole head on the raw response, wherever the host keeps it. */
 export function editResponseHead(res: HostResponse, edit: (raw: HttpResponse) => void): void {
   if (!isFastifyReply(res)) {
     edit(res);
     return;
   }
-  for (const [name, value] of Object.entries(res.getHeaders())) {
-    if (value === undefined || value === res.raw.getHeader(name)) continue;
-    res.removeHeader(name);
-    res.raw.setHeader(name, value);
-  }
+  moveHeadersToRaw(res);
   edit(res.raw);
   // A later hook's cookie is added to those on `reply`, but would replace those on `raw`.
   for (const [name, value] of Object.entries(res.raw.getHeaders())) {
