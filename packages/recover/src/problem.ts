@@ -3,10 +3,12 @@ import { isRecord, statusOfError } from '@servehttp/core';
 
 /** What a client may know of an error (RFC 9457 section 3.1). */
 export interface Problem {
+  /** A URI that names the kind of problem, or `'about:blank'` if the status says it all. */
   type: string;
   title: string;
   status: number;
   detail?: string;
+  instance?: string;
   code?: string;
   errors?: FieldError[];
 }
@@ -21,20 +23,33 @@ interface FieldError {
 
 type Fields = Record<string, unknown>;
 
-export function problemOf(error: Error): Problem {
-  const status = statusOfError(error);
-  const title = STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
-  const problem: Problem = { type: 'about:blank', title, status };
-
+/** `presetStatus` is that of the response, which counts as it does in Express and Fastify. */
+export function problemOf(error: Error, presetStatus: number): Problem {
   const fields = error as unknown as Fields;
-  const { expose, message, code } = fields;
-  if (typeof expose === 'boolean' ? !expose : status >= 500) return problem;
-  if (typeof message === 'string' && message && message !== title) problem.detail = message;
+  const { expose, message, code, type, title, instance } = fields;
+  const ownStatus = statusOfError(error);
+  const isPreset = (fields.status ?? fields.statusCode) === undefined;
+  const status = isPreset ? statusOfError({ status: presetStatus }) : ownStatus;
+  const phrase = STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
+  const problem: Problem = { type: 'about:blank', title: phrase, status };
+
+  // An error without a status of its own may be a bug, whatever status the handler had in mind.
+  if (typeof expose === 'boolean' ? !expose : ownStatus >= 500) return problem;
+  if (isUri(type)) {
+    problem.type = type;
+    if (typeof title === 'string') problem.title = title;
+  }
+  if (typeof message === 'string' && message && message !== problem.title) problem.detail = message;
+  if (isUri(instance)) problem.instance = instance;
   if (typeof code === 'string') problem.code = code;
   const errors = ownFieldErrors(fields) ?? fastifyFieldErrors(fields);
   if (errors?.length) problem.errors = errors;
   return problem;
 }
+
+/** Libraries use `type` for names of their own, such as body-parser's 'entity.too.large'. */
+const isUri = (value: unknown): value is string =>
+  typeof value === 'string' && (value.startsWith('/') || URL.canParse(value));
 
 /** Copies known members only: `errors` may as well be the causes inside an `AggregateError`. */
 function ownFieldErrors({ errors }: Fields): FieldError[] | undefined {

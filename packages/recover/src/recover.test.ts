@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import http from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -7,6 +8,9 @@ import { hosts, serve } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
 import { serveWithErrorHandler } from '#test/routes';
 import { recover } from './index.ts';
+
+// Node 20 loses the subscribers of a channel whose earlier namesake has just been collected.
+const hookErrors = channel('servehttp:recover:hook-error');
 
 const failure = (status, message, more = {}) =>
   Object.assign(new Error(message), { status, ...more });
@@ -53,6 +57,36 @@ describe.each(hosts)('on $name', (host) => {
       expect([status, JSON.parse(text).title]).toEqual([500, 'Internal Server Error']);
     },
   );
+
+  it('keeps a type that is a URI, with its title and instance', async () => {
+    const members = { type: 'https://shop.test/no-credit', title: 'No credit', instance: '/a/1' };
+    const typed = await (await throwing(failure(403, 'It costs 50', members))).request('/');
+    expect(JSON.parse(typed.text)).toEqual({ ...members, status: 403, detail: 'It costs 50' });
+    const named = await throwing(failure(403, 'No', { type: 'entity.refused', title: 'Mine' }));
+    expect(JSON.parse((await named.request('/')).text)).toMatchObject({
+      type: 'about:blank',
+      title: 'Forbidden',
+    });
+  });
+
+  it('takes the status that the handler set for an error with none, and hides it', async () => {
+    const app = await start((_req, res) => {
+      res.statusCode = 404;
+      throw new Error('secret');
+    });
+    const { status, text } = await app.request('/');
+    expect([status, JSON.parse(text)]).toEqual([
+      404,
+      { type: 'about:blank', title: 'Not Found', status: 404 },
+    ]);
+  });
+
+  it("stays readable when the error carries another response's headers", async () => {
+    const headers = { 'Content-Encoding': 'gzip', 'Transfer-Encoding': 'chunked', 'X-Id': '7' };
+    const answer = await (await throwing(failure(429, 'Slow down', { headers }))).request('/');
+    expect([answer.headers['x-id'], answer.headers['content-encoding']]).toEqual(['7', undefined]);
+    expect(JSON.parse(answer.text).detail).toBe('Slow down');
+  });
 
   it('chooses by Accept, and falls back on JSON', async () => {
     const app = await throwing(failure(404, 'Gone fishing'));
@@ -160,7 +194,7 @@ describe.each(hosts)('on $name', (host) => {
     ['envelope', () => ({ big: 1n })],
     ['envelope', () => undefined],
   ])('still answers when %s fails', async (hook, broken) => {
-    const events = recordEvents('servehttp:recover:hook-error');
+    const events = recordEvents(hookErrors.name);
     const app = await throwing(failure(403, 'Not yours'), { [hook]: broken });
     expect(JSON.parse((await app.request('/')).text).detail).toBe('Not yours');
     expect(events).toMatchObject([{ hook }]);

@@ -44,8 +44,9 @@ export function recover(options?: RecoverOptions): Recover {
   const { onError, envelope, skip } = readSettings(options);
 
   function handle(error: Error, req: HttpRequest, response: HostResponse): void {
-    const problem = problemOf(error);
-    const hasClientLeft = wasClosedByClient(rawResponse(response), error);
+    const res = rawResponse(response);
+    const problem = problemOf(error, res.statusCode);
+    const hasClientLeft = wasClosedByClient(res, error);
     failures.publish({ error, req, status: problem.status, hasClientLeft });
     if (hasClientLeft) return;
     if (onError) notify('recover', 'onError', () => onError(error, req, structuredClone(problem)));
@@ -101,6 +102,10 @@ function deliver(response: HostResponse, status: number, error: Error, answer: A
   try {
     editResponseHead(response, () => {
       prepareErrorHead(res, status, error);
+      // An HTTP client's error may carry the headers of the response that it got.
+      for (const name of ['content-encoding', 'transfer-encoding']) {
+        if (res.hasHeader(name)) res.removeHeader(name);
+      }
       addVary(res, 'Accept');
       res.setHeader('Content-Type', answer.contentType);
       res.setHeader('Content-Length', body.length);
