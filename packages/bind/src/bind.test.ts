@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { hosts } from '#test/hosts';
+import { recordEvents } from '#test/observe';
 import { anything, FORM, JSON_TYPE, MULTIPART, multipart, serveEcho, XML } from '../test/echo.ts';
 import { bind } from './index.ts';
 
@@ -123,6 +124,21 @@ it('names ten fields in the message, and all in `errors`', async () => {
   const answer = await app.post(JSON_TYPE, JSON.stringify(Array(25).fill(0)));
   expect(answer.detail).toMatch(/body\.9 and 15 more$/);
   expect(answer.errors).toHaveLength(25);
+});
+
+it('keeps the answer small for many faults under one long key', async () => {
+  const app = await serveEcho({ body: z.record(z.string(), z.array(z.string())) });
+  const body = { ['k'.repeat(500_000)]: Array(9000).fill(0) };
+  const answer = await app.post(JSON_TYPE, JSON.stringify(body));
+  expect(answer.detail).toMatch(/and 8990 more$/);
+  expect(answer.errors).toHaveLength(1000);
+  expect(answer.errors[7].field).toBe(`${'k'.repeat(100)}….7`);
+});
+
+it('blames the server when no router has set the parameters', async () => {
+  const events = recordEvents('servehttp:recover:error');
+  expect((await (await serveEcho({ params: anything })).get('/')).status).toBe(500);
+  expect(events[0].error.code).toBe('ERR_BIND_NO_PARAMS');
 });
 
 it('has no values for a skipped request', () => {

@@ -13,10 +13,12 @@ import {
 import { bodyOf } from './body.ts';
 import { formatsWith } from './decoders/choose.ts';
 import { parseUrlEncoded } from './decoders/form.ts';
+import { noParams } from './errors.ts';
 import { createFields } from './fields.ts';
+import { invalid, type Refusal } from './invalid.ts';
 import { type BindOptions, type Part, readSettings } from './options.ts';
 import type { OutputOf } from './schema.ts';
-import { type FieldError, fieldErrors, type Input, invalid, validate } from './validate.ts';
+import { type Input, validate } from './validate.ts';
 
 /** What the schemas gave, by part of the request. */
 export type Bound<Options> = { [Name in keyof Options & Part]: OutputOf<Options[Name]> };
@@ -45,7 +47,7 @@ export function bind<Options extends BindOptions>(
   const bound = new WeakMap<HttpRequest, Bound<Options>>();
 
   const inputs: Record<Part, (req: HttpRequest, res: HttpResponse) => Input | Promise<Input>> = {
-    params: (req) => ({ value: { ...(req as { params?: object }).params } }),
+    params: (req) => ({ value: paramsOf(req) }),
     // Hosts parse a query each in their own way, so it is read from the URL.
     query: (req) => ({ value: parseUrlEncoded(searchOf(req)), hasAmbiguousLists: true }),
     headers: (req) => ({ value: headersOf(req) }),
@@ -54,13 +56,13 @@ export function bind<Options extends BindOptions>(
 
   async function bindParts(req: HttpRequest, res: HttpResponse): Promise<void> {
     const values: Partial<Record<Part, unknown>> = {};
-    let errors: FieldError[] | undefined;
+    const refusals: Refusal[] = [];
     for (const { part, schema } of settings.schemas) {
       const result = await validate(schema, await inputs[part](req, res));
-      if (result.issues) errors = [...(errors ?? []), ...fieldErrors(part, result.issues)];
+      if (result.issues) refusals.push({ part, issues: result.issues });
       else values[part] = result.value;
     }
-    if (errors) throw invalid(errors);
+    if (refusals.length > 0) throw invalid(refusals);
     bound.set(req, values as Bound<Options>);
   }
 
@@ -76,6 +78,12 @@ export function bind<Options extends BindOptions>(
   }
 
   return Object.assign(withSkip(settings.skip, bindRequest), { of });
+}
+
+/** Without a router the mistake is the server's, and a 400 would blame the client. */
+function paramsOf({ params }: HttpRequest & { params?: object }) {
+  if (!params) throw noParams();
+  return { ...params };
 }
 
 /** Without HTTP/2's pseudo-headers, so that a schema sees the same on either protocol. */

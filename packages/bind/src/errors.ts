@@ -38,6 +38,9 @@ export const aborted = (cause: Error) =>
 export const consumed = () =>
   httpError(500, 'ERR_BIND_BODY_CONSUMED', 'Earlier middleware read the body and left no req.body');
 
+export const noParams = () =>
+  httpError(500, 'ERR_BIND_NO_PARAMS', 'No router has set req.params; mount bind on the route');
+
 /** Whether an error has its answer already, as ours and those of `bodyLimit` do. */
 export const hasStatus = (error: unknown): boolean =>
   typeof (error as { status?: unknown } | null)?.status === 'number';

@@ -30,6 +30,7 @@ describe.each(Object.entries(samples))('%s', (type, text) => {
     ['an upper-case type', `${type.toUpperCase()} ; Charset="UTF-8"`, text],
     ['a byte-order mark', type, `\ufeff${text}`],
     ['a last line break', type, `${text}\r\n`],
+    ['blank last lines', type, `${text}\n\n  \n`],
     ['windows-1252', `${type}; charset=windows-1252`, windows1252(text)],
     ['single bytes', type, [...Buffer.from(text)].map((byte) => Buffer.of(byte))],
     ...(type === MULTIPART ? [] : wide),
@@ -81,6 +82,8 @@ it.each([
   [XML, windows1252('<?xml version="1.0" encoding="Windows-1252"?><a name="Zoë €"/>')],
   [XML, '\n<?xml version="1.0" encoding="utf-16"?><a name="Zoë €"/>'],
   [XML, '<!DOCTYPE a><p:a xmlns:p="urn:p"><!-- c --><p:name>Zo&#xEB;<![CDATA[ €]]></p:name></p:a>'],
+  [MULTIPART, samples[MULTIPART].replace(/--B(--)?/g, '$& \t')],
+  ['multipart/form-data; boundary="(a+$&"', samples[MULTIPART].replaceAll('--B', '--(a+$$&')],
   [`${FORM}; charset=iso-8859-15`, 'name=Zo%EB+%a4'],
   [
     MULTIPART,
@@ -135,6 +138,33 @@ it('hands over a file as a File, and leaves out an empty file input', async () =
   );
   expect((await app.post(MULTIPART, body)).body).toEqual({
     photo: ['é.png', 'image/png', 200_000],
+  });
+});
+
+it.each([
+  [String.raw`filename="C:\photos\a.png"`, 'a.png'],
+  [String.raw`filename="C:\\photos\\\"a\".png"`, '"a".png'],
+  [`filename="=?utf-8?B?w6krLnBuZw==?="; filename*=utf-8''%C3%A9+.png`, 'é+.png'],
+])('reads the name of a file from %s', async (parameters, expected) => {
+  const app = await start({ body: z.object({ photo: z.file().transform((file) => file.name) }) });
+  const body = multipart([`name=photo; ${parameters}`, 'x']);
+  expect((await app.post(MULTIPART, body)).body).toEqual({ photo: expected });
+});
+
+it('gives large parts whole, and never hangs on one that is cut short', async () => {
+  const app = await start();
+  const content = fc
+    .tuple(fc.constantFrom(0, 1, 70_000), fc.constantFrom('', '\r', '\r\n', '\r\n-', '\r\n--', '-'))
+    .map(([length, tail]) => 'x'.repeat(length) + tail);
+  const readsBack = async (contents, cut) => {
+    const body = multipart(...contents.map((text) => ['name="a[]"', text]));
+    expect((await app.post(MULTIPART, body)).body).toEqual({ a: contents });
+    expect((await app.post(MULTIPART, body.slice(0, -cut))).status).toBe(400);
+  };
+  const contents = fc.array(content, { minLength: 1, maxLength: 3 });
+  await fc.assert(fc.asyncProperty(contents, fc.integer({ min: 3, max: 55 }), readsBack), {
+    ...seeded,
+    numRuns: 100,
   });
 });
 

@@ -65,6 +65,7 @@ describe.each(hosts)('on $name', (host) => {
 
 const laughs = '<!DOCTYPE a [<!ENTITY x "ha"><!ENTITY y "&x;&x;">]><a>&y;</a>';
 const external = '<!DOCTYPE a [<!ENTITY x SYSTEM "file:///missing">]><a>&x;</a>';
+const twoParts = multipart(['name="a"', '1'], ['name="b"', '2']);
 const coded = (coding) => ({ 'content-encoding': coding });
 const cutShort = (compress) => compress('a=1&b=0123456789').subarray(0, -3);
 
@@ -76,6 +77,9 @@ it.each([
   [400, 'names no boundary', 'multipart/form-data', 'x'],
   [400, 'Unexpected end', MULTIPART, multipart(['name="a"', 'text']).slice(0, -9)],
   [400, 'no Content-Disposition with a name', MULTIPART, multipart(['id="a"', 'x'])],
+  [400, 'must end in CRLF', MULTIPART, twoParts.replaceAll('\r', '')],
+  [400, 'must end in CRLF', MULTIPART, twoParts.replace('1\r', '1')],
+  [400, 'no line holds the boundary "b"', MULTIPART.toLowerCase(), twoParts],
   [400, 'not valid gzip', FORM, cutShort(zlib.gzipSync), coded('gzip')],
   [400, 'not valid br', FORM, cutShort(zlib.brotliCompressSync), coded('br')],
   ...(zlib.zstdCompressSync

@@ -21,17 +21,27 @@ export function parseUrlEncoded(encoded: string, charset?: string, maxKeys = Inf
 
 function decodeComponent(encoded: string, charset: string | undefined, subject: string): string {
   if (charset === undefined && !/[%+\x80-\xff]/.test(encoded)) return encoded;
-  const bytes = encoded
-    .replaceAll('+', ' ')
-    .replace(/%[\da-f]{2}/gi, (code) => String.fromCharCode(Number.parseInt(code.slice(1), 16)));
-  return decodeText(Buffer.from(bytes, 'latin1'), charset, subject);
+  return decodeText(percentDecode(encoded.replaceAll('+', ' ')), charset, subject);
+}
+
+export function percentDecode(encoded: string): Buffer {
+  const toByte = (code: string) => String.fromCharCode(Number.parseInt(code.slice(1), 16));
+  return Buffer.from(encoded.replace(/%[\da-f]{2}/gi, toByte), 'latin1');
 }
 
 export function decodeForm({ bytes, charset, limits }: Source): Fields {
   // Escapes stand for single bytes, so in a UTF-16 body they can only mean UTF-8.
   const isWide = /^utf-?16/.test(charset ?? '');
   const narrow = isWide ? Buffer.from(decodeText(bytes, charset)) : bytes;
-  // An encoder escapes line breaks, so a bare one at the end is that of a file or of `echo`.
-  const encoded = narrow.toString('latin1').replace(/^\xef\xbb\xbf|\r?\n$|\r$/g, '');
+  const encoded = withoutBlankLines(narrow)
+    .toString('latin1')
+    .replace(/^\xef\xbb\xbf/, '');
   return parseUrlEncoded(encoded, isWide ? undefined : charset, limits.maxKeys);
+}
+
+/** An encoder escapes line breaks, so bare ones at the end are those of a file or of `echo`. */
+function withoutBlankLines(bytes: Buffer): Buffer {
+  const textEnd = bytes.findLastIndex((byte) => byte > 0x20) + 1;
+  const lineBreak = bytes.toString('latin1', textEnd).search(/[\r\n]/);
+  return lineBreak === -1 ? bytes : bytes.subarray(0, textEnd + lineBreak);
 }

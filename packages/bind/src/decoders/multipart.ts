@@ -3,12 +3,31 @@ import { Dicer } from '@fastify/busboy';
 import { tooManyKeys } from '../errors.ts';
 import { addField, createFields, type Fields } from '../fields.ts';
 import { decodeText, markedCharset } from '../text.ts';
+import { parseDisposition } from './disposition.ts';
 import type { Source } from './format.ts';
 
 interface Part {
   /** One character for each byte. */
   headers: Record<string, string[] | undefined>;
   chunks: Buffer[];
+}
+
+/**
+ * RFC 2046 section 5.1.1. The splitter stumbles over the spaces that may follow a boundary, and
+ * would take a boundary after a bare line feed, with its whole part, for the text of the one before.
+ */
+function withCheckedBoundaries(bytes: Buffer, boundary: string): Buffer {
+  const escaped = boundary.replace(/\W/g, '\\$&');
+  const lines = new RegExp(`(^|\\r\\n?|\\n)--${escaped}(--)?[ \\t]*(?=(\\r\\n?|\\n|$))`, 'g');
+  const isBare = (lineBreak: string) => lineBreak.length === 1;
+  let isFound = false;
+  const text = bytes.toString('latin1').replace(lines, (_line, before, closing = '', after) => {
+    if (isBare(before) || (!closing && isBare(after))) throw new Error('lines must end in CRLF');
+    isFound = true;
+    return `${before}--${boundary}${closing}`;
+  });
+  if (!isFound) throw new Error(`no line holds the boundary "${boundary}"`);
+  return text.length === bytes.length ? bytes : Buffer.from(text, 'latin1');
 }
 
 /** Busboy itself would read most charsets as UTF-8, so only its splitter is used. */
@@ -31,17 +50,8 @@ function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<
 
 /** RFC 7578 section 4. */
 function readPart({ headers, chunks }: Part, formCharset: string | undefined) {
-  // A disposition has the parameter syntax of a media type.
-  const { params } = new MIMEType(`part/${headers['content-disposition']?.[0]?.trim() || 'none'}`);
+  const { name, filename } = parseDisposition(headers['content-disposition']?.[0], formCharset);
   const type = new MIMEType(headers['content-type']?.[0]?.trim() || 'text/plain');
-  const parameter = (key: string) => {
-    const value = params.get(key);
-    if (value === null) return undefined;
-    // The three escapes that browsers and `FormData` make.
-    const bytes = Buffer.from(value.replace(/%(22|0D|0A)/g, decodeURIComponent), 'latin1');
-    return decodeText(bytes, formCharset, `The ${key} of a part`);
-  };
-  const name = parameter('name');
   if (name === undefined) throw new Error('a part has no Content-Disposition with a name');
 
   const content = Buffer.concat(chunks);
@@ -49,7 +59,6 @@ function readPart({ headers, chunks }: Part, formCharset: string | undefined) {
   // RFC 7578 section 4.7 deprecates the others.
   if (!/^(binary|[78]bit)$/i.test(encoding)) throw new Error(`"${name}" is encoded in ${encoding}`);
 
-  const filename = parameter('filename');
   if (filename === undefined) {
     const charset = markedCharset(content) ?? type.params.get('charset') ?? formCharset;
     return { name, value: decodeText(content, charset, `The field "${name}"`) };
@@ -64,8 +73,9 @@ export async function decodeMultipart({ bytes, type, charset, limits }: Source):
   const boundary = type.params.get('boundary');
   if (!boundary) throw new Error('Content-Type names no boundary');
   const unmarked = markedCharset(bytes) === 'utf-8' ? bytes.subarray(3) : bytes;
+  const checked = withCheckedBoundaries(unmarked, boundary);
   const fields = createFields();
-  for (const part of await splitParts(unmarked, boundary, limits.maxKeys)) {
+  for (const part of await splitParts(checked, boundary, limits.maxKeys)) {
     const field = readPart(part, charset);
     if (field) addField(fields, field.name, field.value);
   }

@@ -1,0 +1,28 @@
+import { MIMEType } from 'node:util';
+import { decodeText } from '../text.ts';
+import { percentDecode } from './form.ts';
+
+/** Reads a part's `Content-Disposition`, which is given with one character for each byte. */
+export function parseDisposition(header: string | undefined, formCharset: string | undefined) {
+  // Some clients escape with a backslash, but browsers send one as it is.
+  const escaped = header?.trim().replace(/\\[\\"]?/g, (text) => text.padEnd(2, '\\'));
+  // A disposition has the parameter syntax of a media type.
+  const { params } = new MIMEType(`part/${escaped || 'none'}`);
+
+  function plain(key: string): string | undefined {
+    const value = params.get(key);
+    if (value === null) return undefined;
+    // The three escapes that browsers and `FormData` make.
+    const bytes = Buffer.from(value.replace(/%(22|0D|0A)/g, decodeURIComponent), 'latin1');
+    return decodeText(bytes, formCharset, `The ${key} of a part`);
+  }
+
+  // RFC 7578 section 4.2 forbids this form (RFC 8187), but .NET sends a file's true name in it.
+  const [, charset, encoded] = /^([\w-]+)'[\w-]*'(.*)$/.exec(params.get('filename*') ?? '') ?? [];
+  return {
+    name: plain('name'),
+    filename: encoded
+      ? decodeText(percentDecode(encoded), charset, 'The filename of a part')
+      : plain('filename'),
+  };
+}

@@ -1,0 +1,43 @@
+import { httpError } from '@servehttp/core';
+import type { Part } from './options.ts';
+import { type Issue, pathOf } from './schema.ts';
+
+/** A member of `errors` on an `ERR_BIND_INVALID` error. */
+export interface FieldError {
+  in: Part;
+  /** A path such as `'items.0.price'`, or `''` for the part as a whole. */
+  field: string;
+  message: string;
+}
+
+/** What a schema found wrong with one part of a request. */
+export interface Refusal {
+  part: Part;
+  issues: readonly Issue[];
+}
+
+// A small body can hold many faults, under a long key that each of their paths would repeat.
+const MAX_ERRORS_PER_PART = 1000;
+const MAX_KEY_SHOWN = 100;
+const FIELDS_IN_MESSAGE = 10;
+
+const shortened = (key: string) =>
+  key.length > MAX_KEY_SHOWN ? `${key.slice(0, MAX_KEY_SHOWN)}…` : key;
+
+const fieldErrors = ({ part, issues }: Refusal): FieldError[] =>
+  issues.slice(0, MAX_ERRORS_PER_PART).map((issue) => ({
+    in: part,
+    field: pathOf(issue).map(shortened).join('.'),
+    message: issue.message,
+  }));
+
+/** The message names fields too, since a host's default error handler shows nothing else. */
+export function invalid(refusals: Refusal[]) {
+  const errors = refusals.flatMap(fieldErrors);
+  const names = new Set(errors.map(({ in: part, field }) => (field ? `${part}.${field}` : part)));
+  const listed = [...names].slice(0, FIELDS_IN_MESSAGE);
+  const leftOut = refusals.reduce((sum, { issues }) => sum + issues.length, 0) - errors.length;
+  const others = names.size - listed.length + leftOut;
+  const message = `Invalid ${listed.join(', ')}${others > 0 ? ` and ${others} more` : ''}`;
+  return httpError(400, 'ERR_BIND_INVALID', message, { errors });
+}
