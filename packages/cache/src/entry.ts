@@ -94,16 +94,11 @@ export function draftEntry(arrival: Arrival, settings: Settings): Draft | Refusa
 
 /**
  * Earlier middleware's headers are not stored, but its `Cache-Control` and `Vary` count, since the
- * handler may have built on what it decided. CORS is the exception: it varies only its own headers.
+ * handler may have built on what it decided.
  */
 function headersInForce({ own, earlier }: Arrival): OutgoingHttpHeaders {
   const inherited = { ...earlier };
   for (const name of own.removed ?? []) delete inherited[name];
-  if (earlier.vary !== undefined && !own.headers['access-control-allow-origin']) {
-    inherited.vary = fieldTokens(earlier.vary)
-      .filter((name) => name !== 'origin')
-      .join();
-  }
   return { ...inherited, ...mergeFields(own, (name) => inherited[name]) };
 }
 

@@ -42,7 +42,8 @@ export class Exchange implements ResponseInterceptor {
   readonly #visit: Visit;
   readonly #errand: Errand;
   readonly #requestedAt = Date.now();
-  // Later middleware may change both.
+  // Later middleware may change these three.
+  readonly #isGet: boolean;
   readonly #request: IncomingHttpHeaders;
   readonly #earlier: OutgoingHttpHeaders;
   #restoreRequest: (() => void) | undefined;
@@ -53,6 +54,7 @@ export class Exchange implements ResponseInterceptor {
     this.#visit = visit;
     this.#errand = errand;
     this.#flight = errand.flight;
+    this.#isGet = visit.req.method === 'GET';
     this.#request = { ...visit.req.headers };
     this.#earlier = snapshotHeaders(visit.res);
   }
@@ -134,12 +136,12 @@ export class Exchange implements ResponseInterceptor {
   }
 
   #pass(out: Interception, own: OwnFields, whole: Chunk | undefined): BodySink | undefined {
-    const { req, res, services } = this.#visit;
+    const { res, services } = this.#visit;
     const { maxBodySize } = services.settings;
     const { reason, stale } = this.#errand;
     const { status } = out;
     // An error does not take the place of a good response (RFC 9111 section 4.3.3).
-    const isWanted = req.method === 'GET' && !(stale && status >= 500);
+    const isWanted = this.#isGet && !(stale && status >= 500);
     let draft = isWanted ? this.#draft(status, own) : undefined;
     if (whole && typeof draft === 'object' && Buffer.byteLength(whole) > maxBodySize) {
       draft = 'too-large';

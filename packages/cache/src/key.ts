@@ -62,13 +62,17 @@ function partitionOf(req: HttpRequest, userKey: string): string {
   return JSON.stringify([userKey, scheme, host, host && authorityOf(req), claims]);
 }
 
+const MAX_PARAMETERS = 100;
+
 /** Applies the `query` option. Nothing else is normalised: routers tell `/a` from `/%61`. */
 export function pathOf(target: string, { query: { sort, ignore } }: Settings): string {
   const mark = sort || ignore.length > 0 ? target.indexOf('?') : -1;
   if (mark < 0) return target;
-  const parameters = target
-    .slice(mark + 1)
-    .split('&')
+  const written = target.slice(mark + 1).split('&');
+  // Parsers stop at `#` or after some number of parameters, and some split at `;`. What is left out
+  // of the key must not change how the handler reads the rest.
+  if (written.length > MAX_PARAMETERS || /[#;]/.test(target)) return target;
+  const parameters = written
     .map((text) => ({ text, name: nameOf(text) }))
     .filter(({ text, name }) => text && !ignore.some((pattern) => matches(pattern, name)));
   if (sort) parameters.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));

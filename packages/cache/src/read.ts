@@ -1,15 +1,9 @@
-import {
-  destroyResponse,
-  httpError,
-  isClosed,
-  replayOf,
-  reportHookError,
-  toError,
-} from '@servehttp/core';
+import { httpError, isClosed, replayOf } from '@servehttp/core';
 import { conditionsFor } from './conditions.ts';
 import { type Entry, selectEntry } from './entry.ts';
 import { Exchange } from './exchange.ts';
 import type { Lookup } from './guarded-store.ts';
+import { resume } from './resume.ts';
 import { judge, mayReplaceError, timeLeft } from './rules/freshness.ts';
 import { expectedVariant } from './rules/variants.ts';
 import { serve } from './serve.ts';
@@ -21,21 +15,11 @@ const MAX_WAITS = 2;
 /** Answers a GET or HEAD from the store, has it wait for another, or sends it to the handler. */
 export function read(visit: Visit): void {
   const lookup = visit.services.store.get(visit.req, visit.key);
-  if (lookup instanceof Promise) resumeAfter(lookup, visit, (found) => decide(visit, found));
-  else decide(visit, lookup);
-}
-
-/** The host is no longer on the stack, to catch what the handler or a `writeHead` hook throws. */
-function resumeAfter<Value>(wait: Promise<Value>, { res }: Visit, proceed: (value: Value) => void) {
-  void wait.then((value) => {
-    if (isClosed(res) || res.headersSent) return;
-    try {
-      proceed(value);
-    } catch (thrown) {
-      reportHookError('cache', 'next', thrown);
-      destroyResponse(res, toError(thrown));
-    }
-  });
+  if (lookup instanceof Promise) {
+    void lookup.then((found) => resume(visit.res, () => decide(visit, found)));
+  } else {
+    decide(visit, lookup);
+  }
 }
 
 function decide(visit: Visit, lookup: Lookup | undefined): void {
@@ -52,7 +36,8 @@ function decide(visit: Visit, lookup: Lookup | undefined): void {
     new Exchange(visit, { reason: lookup ? 'request' : 'bypass' }).forward();
   } else {
     const reason = reasonFor(lookup, entry, now);
-    const id = flightId(visit, lookup, entry);
+    // A client that left before the cache was reached must not lead: its 'close' is past.
+    const id = isClosed(visit.res) ? undefined : flightId(visit, lookup, entry);
     if (id !== undefined && waitForLeader(visit, id, reason)) return;
     const flight = id === undefined ? undefined : services.flights.begin(id);
     new Exchange(visit, { reason, lookup, stale: entry, flight }).forward();
@@ -102,9 +87,9 @@ function waitForLeader(visit: Visit, id: string, reason: Reason): boolean {
   const landed = services.flights.join(id);
   if (!landed) return false;
   // Waiters take the response from the store, so `Vary` and purges hold for them as for anyone.
-  resumeAfter(landed, visit, (landing) => {
+  void landed.then((landing) => {
     visit.waited = { reason, times, failure: typeof landing === 'number' ? landing : undefined };
-    read(visit);
+    resume(visit.res, () => read(visit));
   });
   return true;
 }

@@ -36,7 +36,8 @@ export function ownFields(earlier: OutgoingHttpHeaders, current: OutgoingHttpHea
 
 /** What `lines` has beyond `earlier`, or `undefined` if it is a value of its own. */
 function addedLines(name: string, earlier: string[], lines: string[]): string[] | undefined {
-  if (earlier.length === 0) return undefined;
+  // Validators stay with their body, or an old body would go out under a newer version's tag.
+  if (earlier.length === 0 || name === 'etag' || name === 'last-modified') return undefined;
   if (name === 'set-cookie') return lines.filter((line) => !earlier.includes(line));
   if (name === 'vary') return newMembers(earlier, lines);
   if (earlier.every((line, index) => line === lines[index])) return lines.slice(earlier.length);
@@ -104,8 +105,9 @@ export function updateFields(stored: OwnFields, update: OwnFields): OwnFields {
     ...without(update.headers, [...BOUND_TO_BODY, ...HOP_BY_HOP]),
   };
   // Compression middleware often leaves its `Vary` off a 304.
-  if (stored.headers.vary && headers.vary)
+  if (stored.headers.vary && headers.vary) {
     headers.vary = joinVary(stored.headers.vary, headers.vary);
+  }
   const stillAppended = stored.appended?.filter((name) => !(name in update.headers)) ?? [];
   return {
     headers,

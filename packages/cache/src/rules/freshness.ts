@@ -51,8 +51,9 @@ export function judge(stored: Freshness, wishes: Wishes, now: number): Verdict {
 
   const isWithinWindow = -left < stored.whileRevalidating;
   // A client that limits the age takes nothing stale, unless it says how stale.
-  if (maxStale === undefined)
+  if (maxStale === undefined) {
     return isWithinWindow && maxAge === undefined ? 'refresh' : 'validate';
+  }
   if (-left > maxStale) return 'validate';
   if (isWithinWindow) return 'refresh';
   return stored.mayBeStale ? 'serve' : 'validate';

@@ -48,11 +48,8 @@ export type Refusal =
 /** RFC 9110 section 15.1. */
 const HEURISTIC_STATUSES = [200, 203, 204, 300, 301, 308, 404, 405, 410, 414, 501];
 
-/**
- * Answers to one request's conditions, range or client (RFC 6585), and 500: hosts make that of a
- * thrown error, with the `Cache-Control` that the handler meant for its success still on it.
- */
-const UNSTORED_STATUSES = [206, 304, 412, 416, 428, 429, 431, 500, 511];
+/** Answers to one request's conditions, range or client (RFC 6585). */
+const UNSTORED_STATUSES = [206, 304, 412, 416, 428, 429, 431, 511];
 
 const LONGEST_HEURISTIC = 86_400_000;
 const DISCONNECTED_GRACE = 60_000;
@@ -64,6 +61,9 @@ export const isStorableStatus = (status: number): boolean =>
 export function admit(candidate: Candidate, policy: Policy): Admission | Refusal {
   const { status, headers, credentials, receivedAt } = candidate;
   if (!isStorableStatus(status)) return 'status';
+  // Hosts answer a thrown error with the `Cache-Control` that was meant for success still on it. So
+  // a 5xx is believed only if it is relayed from another server, which `Date` shows.
+  if (status >= 500 && headers.date === undefined) return 'status';
   const { directives, stated } = readControls(candidate);
   const has = (...names: string[]) => names.some((name) => directives.has(name));
 
@@ -74,7 +74,10 @@ export function admit(candidate: Candidate, policy: Policy): Admission | Refusal
   if (headers.trailer || /^text\/event-stream/i.test(fieldText(headers['content-type']) ?? '')) {
     return 'stream';
   }
-  const isAnonymous = stated === undefined && !has('public');
+  const ttl = stated === undefined && status < 300 ? policy.ttl : undefined;
+  // `max-age=0` and `Expires: 0` are often all that a personal page says to keep caches off.
+  const invitesSharing = has('public', 's-maxage') || (Boolean(stated) && !has('no-cache'));
+  const isAnonymous = ttl !== undefined || !invitesSharing;
   if (credentials && isAnonymous) return credentials;
   // Section 3.5.
   if (credentials === 'authorization' && !has('public', 's-maxage', 'must-revalidate')) {
@@ -82,8 +85,13 @@ export function admit(candidate: Candidate, policy: Policy): Admission | Refusal
   }
 
   const age = initialAge(headers, candidate);
-  const lifetime = stated ?? assumedLifetime(candidate, has('public'), age, policy.ttl);
+  // The option counts from now, however old the response is.
+  const granted = ttl && age + ttl;
+  const lifetime = stated ?? granted ?? heuristicLifetime(candidate, directives);
   if (lifetime === undefined) return 'no-lifetime';
+  // An `ETag` alone invites nothing: two users' pages may well both be at version "1".
+  const isSilent = stated === undefined && !has('public', 'no-cache', 'must-revalidate');
+  if (lifetime === 0 && isSilent) return 'no-lifetime';
   const freshness = {
     bornAt: receivedAt - age,
     lifetime: has('no-cache') ? 0 : lifetime,
@@ -122,15 +130,9 @@ function readControls({ headers, receivedAt }: Candidate) {
 const dateOf = (headers: OutgoingHttpHeaders, receivedAt: number) =>
   parseHttpDate(fieldText(headers.date), receivedAt) ?? receivedAt;
 
-/** The `ttl` option, or else the heuristic of section 4.2.2. */
-function assumedLifetime(
-  { status, headers, receivedAt }: Candidate,
-  isPublic: boolean,
-  age: number,
-  ttl: number | undefined,
-): number | undefined {
-  if (ttl !== undefined && status < 300) return ttl && age + ttl;
-  if (!isPublic && !HEURISTIC_STATUSES.includes(status)) return undefined;
+/** Section 4.2.2. Gives `undefined` where none is allowed. */
+function heuristicLifetime({ status, headers, receivedAt }: Candidate, directives: Directives) {
+  if (!directives.has('public') && !HEURISTIC_STATUSES.includes(status)) return undefined;
   const modified = parseHttpDate(fieldText(headers['last-modified']), receivedAt);
   if (modified === undefined) return 0;
   return Math.min(LONGEST_HEURISTIC, Math.max(0, dateOf(headers, receivedAt) - modified) / 10);
@@ -142,8 +144,9 @@ function staleWindows(directives: Directives, wasEverFresh: boolean, policy: Pol
     return { whileRevalidating: 0, ifError: 0, ifDisconnected: 0, mayBeStale: false };
   }
   // `s-maxage` forbids stale use too (section 5.2.2.10), except what the response itself allows.
-  const mayBeStale = !directives.has('s-maxage');
-  const given = mayBeStale && wasEverFresh ? policy : { staleWhileRevalidate: 0, staleIfError: 0 };
+  // Nor may a client's `max-stale` draw out a response that was never to be used unchecked.
+  const mayBeStale = wasEverFresh && !directives.has('s-maxage');
+  const given = mayBeStale ? policy : { staleWhileRevalidate: 0, staleIfError: 0 };
   const ifError = deltaSeconds(directives.get('stale-if-error')) ?? given.staleIfError;
   return {
     whileRevalidating:

@@ -1,0 +1,111 @@
+import {
+  type CacheKey,
+  type HttpRequest,
+  type HttpResponse,
+  hasBody,
+  httpError,
+  type Next,
+  replayOf,
+  settle,
+  toError,
+} from '@servehttp/core';
+import { invalidateOnSuccess } from './invalidate.ts';
+import { keyOf, originOf } from './key.ts';
+import { read } from './read.ts';
+import { resume } from './resume.ts';
+import { NO_WISHES, parseWishes } from './rules/directives.ts';
+import type { Credentials } from './rules/storability.ts';
+import type { Services } from './visit.ts';
+
+/** RFC 9110 section 9.2.1, and QUERY. */
+const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
+
+/** Sorts requests into reads, writes, and those that are none of the cache's business. */
+export function route(services: Services, req: HttpRequest, res: HttpResponse, next: Next): void {
+  const { key } = services.settings;
+  if (req.method !== 'GET' && req.method !== 'HEAD') passOtherMethod(services, req, res, next);
+  else if (key) enterByKey(services, req, res, next, key);
+  else enter(services, req, res, next, '');
+}
+
+function enterByKey(
+  services: Services,
+  req: HttpRequest,
+  res: HttpResponse,
+  next: Next,
+  key: (req: HttpRequest) => unknown,
+): void {
+  let isLate = false;
+  const proceed = (step: () => void) => (isLate ? resume(res, step) : step());
+  const onKey = (value: unknown) =>
+    isKeyPart(value) ? enter(services, req, res, next, String(value ?? '')) : next(keyError());
+  settle(
+    () => key(req),
+    (value) => proceed(() => onKey(value)),
+    (error) => proceed(() => next(error)),
+  );
+  isLate = true;
+}
+
+/** An object, or `NaN` from a failed parse, would read the same for every user. */
+const isKeyPart = (value: unknown) =>
+  value === undefined || value === null || typeof value === 'string' || Number.isFinite(value);
+
+const keyError = () =>
+  httpError(500, 'ERR_CACHE_KEY', 'The cache\'s "key" must give a string, a number or undefined');
+
+function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Next, user: string) {
+  const { settings, reporter } = services;
+  let key: CacheKey | undefined;
+  try {
+    key = res.headersSent || isForHandlerAlone(req) ? undefined : keyOf(req, user, settings);
+  } catch (thrown) {
+    next(toError(thrown));
+    return;
+  }
+  if (!key) {
+    reporter.count(req, 'bypass');
+    reporter.setStatus(res, 'fwd=bypass');
+    next();
+    return;
+  }
+  const asked = req.headers['cache-control'];
+  const wishes = asked && settings.requestDirectives ? parseWishes(asked) : NO_WISHES;
+  const credentials = user ? undefined : credentialsOf(req);
+  const isRefresh = services.refresher.isRefresh(req);
+  for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
+    services.exchanges.get(replay.original)?.handOverTo(req);
+  }
+  read({ services, req, res, next, key, wishes, credentials, isRefresh, waited: undefined });
+}
+
+/** A body is no part of the key, and these conditions are the origin's (RFC 9111 section 4.3.2). */
+function isForHandlerAlone(req: HttpRequest): boolean {
+  const { headers } = req;
+  return (
+    hasBody(req) ||
+    headers['if-match'] !== undefined ||
+    headers['if-unmodified-since'] !== undefined ||
+    // Some clients offer `h2c` with every request, and take a plain answer.
+    (headers.upgrade !== undefined && headers.upgrade !== 'h2c')
+  );
+}
+
+function credentialsOf({ headers }: HttpRequest): Credentials {
+  if (headers.authorization !== undefined) return 'authorization';
+  return headers.cookie === undefined ? undefined : 'cookie';
+}
+
+function passOtherMethod(services: Services, req: HttpRequest, res: HttpResponse, next: Next) {
+  let origin: string | undefined;
+  try {
+    if (!OTHER_SAFE_METHODS.includes(req.method ?? '')) origin = originOf(req, services.settings);
+  } catch (thrown) {
+    next(toError(thrown));
+    return;
+  }
+  services.reporter.count(req, 'bypass');
+  if (origin) invalidateOnSuccess(req, res, origin, services);
+  else services.reporter.setStatus(res, 'fwd=method');
+  next();
+}
