@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createServer, get, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { type CacheStore, cache, memoryCacheStore } from '@servehttp/cache';
+import { scenario } from '../suite.ts';
+
+const HOST = 'shop.test';
+const TERMS = { ttl: 3_600_000, maxVariants: 1 };
+
+const bodyOf = (path: string) => Buffer.from(path.padEnd(128));
+const keyOf = (path: string) => ({ origin: `http://${HOST}`, path, partition: '' });
+
+const handler: RequestListener = (req, res) => {
+  const body = bodyOf(req.url ?? '');
+  const head = { 'Content-Type': 'text/plain', 'Content-Length': body.length };
+  res.writeHead(200, { ...head, 'Cache-Control': 'max-age=3600' }).end(body);
+};
+
+/** A million requests would take a minute, so one is made and its entry copied. */
+async function fill(store: CacheStore, listener: RequestListener, count: number): Promise<void> {
+  const server = createServer(listener);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as AddressInfo;
+  const first = { host: '127.0.0.1', port, path: '/items/0', headers: { HOST }, agent: false };
+  const [response] = await once(get(first), 'response');
+  await once(response.resume(), 'end');
+  server.close();
+
+  const { entries, ticket } = await store.get(keyOf('/items/0'));
+  const [model] = entries;
+  assert.ok(model);
+  const meta = JSON.stringify(model.meta);
+  for (let item = 1; item < count; item++) {
+    const path = `/items/${item}`;
+    const entry = { ...model, meta: JSON.parse(meta), body: bodyOf(path) };
+    store.set(keyOf(path), entry, { ...TERMS, ticket });
+  }
+  assert.equal(store.usage?.().entries, count);
+}
+
+const amongEntries = (count: number) =>
+  scenario({
+    name: `memory hit among ${count.toLocaleString('en')} entries`,
+    request: { path: '/items/{n}', headers: { Host: HOST }, spread: count },
+    contenders: {
+      async 'cache()'() {
+        const store = memoryCacheStore({ maxSize: '4gb' });
+        const responses = cache({ store });
+        const listener: RequestListener = (req, res) =>
+          responses(req, res, (error) => (error ? res.destroy() : handler(req, res)));
+        await fill(store, listener, count);
+        return listener;
+      },
+      'bare server': () => handler,
+    },
+    check({ path, status, headers, body }, contender) {
+      assert.equal(status, 200);
+      assert.deepEqual(body, bodyOf(path));
+      if (contender === 'cache()') assert.match(String(headers['cache-status']), /; hit;/);
+    },
+  });
+
+export default [amongEntries(10_000), amongEntries(1_000_000)];
