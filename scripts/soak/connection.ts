@@ -1,0 +1,81 @@
+import http, { type IncomingHttpHeaders } from 'node:http';
+import http2 from 'node:http2';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
+
+export interface Head {
+  status: number;
+  headers: IncomingHttpHeaders;
+  /** Fails if the response is broken off. */
+  body: Readable;
+}
+
+export interface Exchange {
+  upload: Writable;
+  head: Promise<Head>;
+}
+
+/** A client's kept-alive way to one port of a gateway. */
+export interface Connection {
+  name: string;
+  open(method: string, path: string, headers: Fields, signal: AbortSignal): Exchange;
+  close(): void;
+}
+
+export type Fields = Record<string, string>;
+
+export function overHttp1(name: string, port: number): Connection {
+  const agent = new http.Agent({ keepAlive: true });
+  return {
+    name,
+    open(method, path, headers, signal) {
+      const upload = http.request({
+        host: '127.0.0.1',
+        port,
+        method,
+        path,
+        headers,
+        agent,
+        signal,
+      });
+      const head = new Promise<Head>((resolve, reject) => {
+        upload.on('error', reject).on('response', (body) => {
+          body.on('error', () => {});
+          resolve({ status: body.statusCode ?? 0, headers: body.headers, body });
+        });
+      });
+      return { upload, head };
+    },
+    close: () => agent.destroy(),
+  };
+}
+
+export function overHttp2(name: string, port: number): Connection {
+  let session: http2.ClientHttp2Session | undefined;
+  return {
+    name,
+    open(method, path, fields, signal) {
+      if (!session || session.closed || session.destroyed) {
+        session = http2.connect(`http://127.0.0.1:${port}`).on('error', () => {});
+      }
+      const { host, ...headers } = fields;
+      const pseudo = { ':method': method, ':path': path, ':authority': host };
+      const stream = session.request({ ...pseudo, ...headers }, { signal, endStream: false });
+      const head = new Promise<Head>((resolve, reject) => {
+        const body = new PassThrough().on('error', () => {});
+        const fail = (error = new Error('The stream was reset')) => {
+          reject(error);
+          body.destroy(error);
+        };
+        // Node ends a stream that was reset as if it were whole.
+        stream.on('error', fail).on('end', () => (stream.rstCode ? fail() : body.end()));
+        stream.on('close', () => (stream.readableEnded ? reject(new Error('No answer')) : fail()));
+        stream.on('response', (received) => {
+          stream.pipe(body, { end: false });
+          resolve({ status: received[':status'] ?? 0, headers: received, body });
+        });
+      });
+      return { upload: stream, head };
+    },
+    close: () => session?.destroy(),
+  };
+}
