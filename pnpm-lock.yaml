@@ -99,6 +99,9 @@ importers:
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
       serve-static:
         specifier: ^2.2.1
         version: 2.2.1
