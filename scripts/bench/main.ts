@@ -1,20 +1,21 @@
-import { execFileSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { buildSuites, suiteNames, suiteUrl } from './build.ts';
-import { measure, type Plan } from './measure.ts';
+import { type Comparison, compare, type Plan } from './measure.ts';
 import { canPin, isInstalled } from './processes.ts';
+import { record } from './record.ts';
 import type { Scenario } from './suite.ts';
-import { formatResult } from './table.ts';
+import { formatComparison } from './table.ts';
 
 const USAGE = `pnpm bench [name…] [options]
 
-  name             a suite, or the start of several: ${suiteNames().join(', ')}
-  --case <regex>   only the scenarios that match
-  --only <regex>   only the contenders that match
-  --rounds <n>     timed rounds for each contender (3)
-  --seconds <n>    length of a round (2)
+  name               a suite, or the start of several: ${suiteNames().join(', ')}
+  --case <regex>     only the scenarios that match
+  --only <regex>     only the contenders that match
+  --rounds <n>       timed rounds for each contender (7)
+  --seconds <n>      length of a round (1)
   --connections <n>  in place of each scenario's own
-  --node <path>    the Node that runs the servers (this one)`;
+  --node <path>      the Node that runs the servers (this one); repeat it to compare several
+  --record           writes the figures and charts to docs/performance.md`;
 
 function fail(message: string): never {
   console.error(message);
@@ -26,10 +27,11 @@ const { values, positionals } = parseArgs({
   options: {
     case: { type: 'string', default: '' },
     only: { type: 'string', default: '' },
-    rounds: { type: 'string', default: '3' },
-    seconds: { type: 'string', default: '2' },
+    rounds: { type: 'string', default: '7' },
+    seconds: { type: 'string', default: '1' },
     connections: { type: 'string' },
-    node: { type: 'string', default: process.execPath },
+    node: { type: 'string', multiple: true, default: [process.execPath] },
+    record: { type: 'boolean' },
     help: { type: 'boolean' },
   },
 });
@@ -39,29 +41,32 @@ function count(name: string, text: string): number {
 }
 
 const plan: Plan = {
-  node: values.node,
+  nodes: values.node,
   rounds: count('rounds', values.rounds),
   seconds: count('seconds', values.seconds),
-  connections: values.connections ? count('connections', values.connections) : undefined,
   only: new RegExp(values.only, 'i'),
 };
+const givenConnections = values.connections && count('connections', values.connections);
 const suites = suiteNames().filter(
   (name) => positionals.length === 0 || positionals.some((start) => name.startsWith(start)),
 );
 if (values.help || suites.length === 0) fail(USAGE);
+if (values.record && (values.case || values.only)) fail('--record takes whole suites.');
 if (process.platform !== 'linux') fail('The benchmarks read /proc, so they need Linux.');
 if (!isInstalled('wrk')) fail('wrk is missing. On Debian: apt-get install wrk');
 if (!canPin) console.warn('Without taskset and two cores, the server and the load share a core.');
 
 await buildSuites(suites);
-const version = execFileSync(plan.node, ['--version'], { encoding: 'utf8' }).trim();
 for (const suite of suites) {
   const scenarios: Scenario[] = (await import(suiteUrl(suite))).default;
+  const comparisons: Comparison[] = [];
+  console.log(`\n${suite}`);
   for (const scenario of scenarios.filter(({ name }) => new RegExp(values.case, 'i').test(name))) {
-    const result = await measure(suite, scenario, plan);
-    console.log(
-      `\n${suite}: ${scenario.name} (${result.connections} connections, Node ${version})`,
-    );
-    console.log(formatResult(result));
+    for (const connections of [givenConnections || scenario.connections || 32].flat()) {
+      const comparison = await compare({ suite, scenario, connections }, plan);
+      comparisons.push(comparison);
+      console.log(`\n${formatComparison(comparison)}`);
+    }
   }
+  if (values.record) record(suite, comparisons);
 }

@@ -1,13 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import { childEntry, suiteUrl } from './build.ts';
 import { runWrk, sample } from './load.ts';
 import { type Child, startChild } from './processes.ts';
 import type { Scenario } from './suite.ts';
 
 export interface Plan {
-  node: string;
+  /** The paths of the Node binaries to compare. */
+  nodes: string[];
   rounds: number;
   seconds: number;
-  connections: number | undefined;
   only: RegExp;
 }
 
@@ -15,7 +16,7 @@ export interface Plan {
 export interface Figures {
   contender: string;
   perSecond: number;
-  /** The gap between the fastest and the slowest round, as a share of the median. */
+  /** The median distance of a round from `perSecond`, as a share of it. */
   scatter: number;
   cpuMicroseconds: number;
   p99Milliseconds: number;
@@ -23,11 +24,16 @@ export interface Figures {
   bodyBytes: number;
 }
 
-export interface Result {
-  suite: string;
+export interface Comparison {
   scenario: string;
   connections: number;
-  figures: Figures[];
+  runs: { node: string; figures: Figures[] }[];
+}
+
+interface Case {
+  suite: string;
+  scenario: Scenario;
+  connections: number;
 }
 
 const CHECKS = 5;
@@ -36,16 +42,24 @@ const WARM_UP_SECONDS = 2;
 const median = (values: number[]) =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
 
-export async function measure(suite: string, scenario: Scenario, plan: Plan): Promise<Result> {
-  const connections = plan.connections ?? scenario.connections ?? 32;
+export async function compare(subject: Case, plan: Plan): Promise<Comparison> {
+  const runs: Comparison['runs'] = [];
+  for (const node of plan.nodes) {
+    const major = Number.parseInt(execFileSync(node, ['--version']).toString().slice(1), 10);
+    runs.push({ node: `Node ${major}`, figures: await measure(subject, node, plan) });
+  }
+  return { scenario: subject.scenario.name, connections: subject.connections, runs };
+}
+
+async function measure({ suite, scenario, connections }: Case, node: string, plan: Plan) {
   const assignment = { suiteUrl: suiteUrl(suite), scenario: scenario.name };
-  const support = scenario.support && (await startChild(plan.node, childEntry, assignment));
+  const support = scenario.support && (await startChild(node, childEntry, assignment));
   const entrants: Entrant[] = [];
   try {
     for (const contender of Object.keys(scenario.contenders)) {
       if (!plan.only.test(contender)) continue;
       const own = { ...assignment, contender, context: support?.context };
-      const child = await startChild(plan.node, childEntry, own);
+      const child = await startChild(node, childEntry, own);
       entrants.push(new Entrant(contender, child, scenario, connections));
     }
     for (const entrant of entrants) await entrant.warmUp();
@@ -57,7 +71,7 @@ export async function measure(suite: string, scenario: Scenario, plan: Plan): Pr
     }
     const figures: Figures[] = [];
     for (const entrant of entrants) figures.push(await entrant.conclude());
-    return { suite, scenario: scenario.name, connections, figures };
+    return figures;
   } finally {
     for (const entrant of entrants) entrant.child.stop();
     support?.stop();
@@ -96,10 +110,11 @@ class Entrant {
 
   async conclude(): Promise<Figures> {
     const rates = this.#rounds.map((round) => round.perSecond);
+    const perSecond = median(rates);
     return {
       contender: this.#name,
-      perSecond: median(rates),
-      scatter: (Math.max(...rates) - Math.min(...rates)) / median(rates),
+      perSecond,
+      scatter: median(rates.map((rate) => Math.abs(rate - perSecond))) / perSecond,
       cpuMicroseconds: median(this.#rounds.map((round) => round.cpu)),
       p99Milliseconds: median(this.#rounds.map((round) => round.p99)),
       memoryBytes: this.child.usage().memory,

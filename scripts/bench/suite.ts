@@ -8,8 +8,8 @@ import type { Server } from 'node:net';
  */
 export interface Scenario<Context = unknown> {
   name: string;
-  /** Default: 32. */
-  connections?: number;
+  /** The scenario is run once for each. Default: 32. */
+  connections?: number | number[];
   request?: Load;
   /**
    * Starts what the contenders depend on, such as backends or Redis, in a process on the load

@@ -1,18 +1,13 @@
-import type { Figures, Result } from './measure.ts';
+import type { Comparison, Figures } from './measure.ts';
 
-export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
+const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
 
 /** Three significant digits, or all that stand before the point. */
 export const rounded = (value: number): string =>
   value >= 100 ? whole(value) : value.toPrecision(value < 1 ? 2 : 3);
 
-/** How many times as fast as `other` the first contender, which is ours, was. */
-export function lead({ figures: [ours] }: Result, other: Figures): string {
-  return !ours || ours === other ? '' : `${(ours.perSecond / other.perSecond).toFixed(2)}×`;
-}
-
 /** A Markdown table that also reads well in a terminal. All but the first column are numbers. */
-export function formatTable(rows: string[][]): string {
+function formatTable(rows: string[][]): string {
   const widths = (rows[0] ?? []).map((_, column) =>
     Math.max(3, ...rows.map((row) => row[column]?.length ?? 0)),
   );
@@ -24,18 +19,29 @@ export function formatTable(rows: string[][]): string {
     .join('\n');
 }
 
-export function formatResult(result: Result): string {
+function cellsOf(figures: Figures, first: Figures): string[] {
+  return [
+    `${rounded(figures.perSecond)} ±${whole(figures.scatter * 100)}%`,
+    figures === first ? '' : `${(first.perSecond / figures.perSecond).toFixed(2)}×`,
+    rounded(figures.cpuMicroseconds),
+    rounded(figures.p99Milliseconds),
+    whole(figures.memoryBytes / 2 ** 20),
+  ];
+}
+
+/** A row for each contender, and a group of columns for each version of Node. */
+export function formatComparison({ scenario, connections, runs }: Comparison): string {
+  const columns = (node: string) => [`${node}: req/s`, 'first ÷ this', 'CPU µs', 'p99 ms', 'MB'];
   return formatTable([
-    ['', 'req/s', 'scatter', 'ours ÷ this', 'CPU µs/req', 'p99 ms', 'peak MB', 'body bytes'],
-    ...result.figures.map((figures) => [
-      figures.contender,
-      rounded(figures.perSecond),
-      `${whole(figures.scatter * 100)}%`,
-      lead(result, figures),
-      rounded(figures.cpuMicroseconds),
-      rounded(figures.p99Milliseconds),
-      whole(figures.memoryBytes / 2 ** 20),
-      whole(figures.bodyBytes),
+    [
+      `${scenario}; ${connections} connections`,
+      ...runs.flatMap((run) => columns(run.node)),
+      'body',
+    ],
+    ...(runs[0]?.figures ?? []).map(({ contender, bodyBytes }, row) => [
+      contender,
+      ...runs.flatMap(({ figures }) => cellsOf(figures[row] as Figures, figures[0] as Figures)),
+      whole(bodyBytes),
     ]),
   ]);
 }
