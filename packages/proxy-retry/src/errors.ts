@@ -3,6 +3,7 @@ import { codedError, type HttpError, httpError } from '@servehttp/core';
 // Hosts show these messages to clients, so an address goes only in `cause`.
 const ERRORS = {
   BAD_PATH: [400, 'The path must begin with a slash and have no ".." segment'],
+  BAD_METHOD: [400, 'The method cannot be forwarded'],
   FORBIDDEN: [403, 'The upgrade is not allowed'],
   BODY_CONSUMED: [
     500,

@@ -8,6 +8,7 @@ import {
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
 import { Attempt } from './attempt.ts';
+import { onDeparture } from './departure.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import { events } from './events.ts';
 import type { Gateway } from './gateway.ts';
@@ -68,10 +69,7 @@ export class Exchange implements UploadListener {
     const { hedgeDelay, timeouts } = this.gateway.settings;
     const { method, hasBody, isUpgrade } = this.outgoing;
     this.deadlineAt = time + timeouts.deadline;
-    this.res.on('close', this.end);
-    // A pipelined response that is still waiting for the socket is not told when that closes.
-    if (this.res.socket === null)
-      this.req.on('close', () => this.req.socket.destroyed && this.end());
+    onDeparture(this.req, this.res, this.end);
     this.upload?.watch();
     if (this.isOver) return;
     if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !isUpgrade) {

@@ -90,7 +90,7 @@ export interface HashBalancer {
 }
 
 export interface CustomBalancer {
-  /** Returns one of `candidates`, which is never empty. */
+  /** Returns one of `candidates`, which is never empty, or nothing if none will do. */
   pick(candidates: readonly TargetInfo[], req: HttpRequest): TargetInfo | undefined;
 }
 

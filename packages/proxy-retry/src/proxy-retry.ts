@@ -26,7 +26,7 @@ export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
       if (gateway.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
       gateway.targets.add(target, 'target');
     },
-    removeTarget: (nameOrUrl) => gateway.targets.remove(nameOrUrl),
+    removeTarget: (nameOrUrl) => gateway.targets.remove(String(nameOrUrl)),
     targets: () => gateway.targets.all().map((target) => target.status()),
     close: (closing) =>
       gateway.close(

@@ -85,8 +85,9 @@ const readHedgeDelay = (read: Reader) =>
 function readHealth(read: Reader) {
   const given = read.raw('health');
   const isOff = given === false;
-  if (!isOff && given !== undefined && !isRecord(given))
+  if (!isOff && given !== undefined && !isRecord(given)) {
     read.refuse('health', 'an object or false');
+  }
   return parseOptions(
     PACKAGE,
     given || undefined,

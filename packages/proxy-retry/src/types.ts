@@ -12,7 +12,7 @@ export interface ProxyRetry extends Middleware {
    * Stops sending requests to a target, given by name or URL. Resolves when those under way have
    * finished, with `false` if there was no such target.
    */
-  removeTarget(nameOrUrl: string): Promise<boolean>;
+  removeTarget(nameOrUrl: string | URL): Promise<boolean>;
   /** A snapshot of each target's health and counts. */
   targets(): TargetStatus[];
   /**

@@ -13,7 +13,7 @@ import {
   toError,
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
-import { proxyError } from './errors.ts';
+import { gatewayError, proxyError, timedOut } from './errors.ts';
 import type { Gateway } from './gateway.ts';
 import { withoutFields } from './http.ts';
 import { fieldLines } from './request/fields.ts';
@@ -41,8 +41,11 @@ export function upgradeListener(gateway: Gateway) {
     }
 
     function authorize(res: ServerResponse, next: Next): void {
-      const alarm = new Alarm(() => socket.destroy());
+      let isDecided = false;
+      const alarm = new Alarm(() => conclude(gatewayError(timedOut('deadline'))));
       const conclude = (error?: Error) => {
+        if (isDecided) return;
+        isDecided = true;
         alarm.stop();
         if (error) gateway.refuse(error, req, res, next);
         else gateway.forward(req, res, next, true);

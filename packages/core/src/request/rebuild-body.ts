@@ -1,5 +1,7 @@
+import { fieldTokens } from '../fields.ts';
 import { isRecord } from '../options.ts';
 import type { HttpRequest } from '../types.ts';
+import { declaredLength } from './facts.ts';
 
 export interface RebuiltBody {
   /** Never compressed: whoever sends it drops `Content-Encoding` and states its length. */
@@ -17,7 +19,7 @@ export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {
   const contentType = req.headers['content-type'];
   // By convention `rawBody` holds the very bytes, which keeps signatures and long numbers intact.
   const bytes = [rawBody, body].find(Buffer.isBuffer);
-  if (bytes) return { bytes, contentType };
+  if (bytes) return isStillEncoded(req, bytes) ? undefined : { bytes, contentType };
   if (!req.readableDidRead) return { bytes: Buffer.alloc(0), contentType };
 
   const text = serialise(body, contentType?.split(';', 1)[0]?.trim().toLowerCase() ?? '');
@@ -28,20 +30,38 @@ export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {
   };
 }
 
+/** Express inflates a raw body. Fastify, and most readers written by hand, do not. */
+function isStillEncoded(req: HttpRequest, bytes: Buffer): boolean {
+  const codings = fieldTokens(req.headers['content-encoding']);
+  if (codings.every((coding) => coding === 'identity')) return false;
+  const length = declaredLength(req);
+  return length === undefined || length === bytes.length;
+}
+
 function serialise(body: unknown, mediaType: string): string | undefined {
   try {
     if (/[/+]json$/.test(mediaType)) {
-      return typeof body === 'string' && isJsonDocument(body) ? body : JSON.stringify(body);
+      const isUnparsed = typeof body === 'string' && isJsonDocument(body);
+      return isUnparsed ? body : JSON.stringify(body, refuseRounded);
     }
     if (typeof body === 'string') return body;
     if (mediaType === 'application/x-www-form-urlencoded' && isRecord(body)) {
       const pairs = Object.entries(body).flatMap(([name, value]) => formPairs(name, value));
-      return new URLSearchParams(pairs).toString();
+      // Express 4 leaves an empty object where some other reader took the bytes.
+      return new URLSearchParams(pairs).toString() || undefined;
     }
   } catch {
-    // A cycle or a BigInt that later middleware put into the body.
+    // A rounded number, or a cycle or a BigInt that later middleware put into the body.
   }
   return undefined;
+}
+
+/** Parsing has rounded a 64-bit identifier, which would now name something else. */
+function refuseRounded(_key: string, value: unknown): unknown {
+  const size = typeof value === 'number' ? Math.abs(value) : 0;
+  const isRounded = size > Number.MAX_SAFE_INTEGER && size <= 2 ** 64;
+  if (isRounded || size === Number.POSITIVE_INFINITY) throw new RangeError('A number was rounded');
+  return value;
 }
 
 /** Tells JSON that a text parser left unparsed from a parsed JSON string. */

@@ -8,12 +8,12 @@ export function custom(balancer: CustomBalancer): Balancer {
   function chooserOf(targets: readonly Target[]) {
     const byInfo = new Map<unknown, Target>(targets.map((target) => [target.info, target]));
     const candidates = targets.map(({ info }) => info);
-    return (req: HttpRequest): Target => {
+    return (req: HttpRequest): Target | undefined => {
       const chosen = balancer.pick(candidates, req);
       const target = byInfo.get(chosen);
-      if (target) return target;
+      if (target || chosen === undefined) return target;
       if (isPromiseLike(chosen)) chosen.then(ignore, ignore);
-      throw proxyError(chosen === undefined ? 'NO_TARGET' : 'BALANCER');
+      throw proxyError('BALANCER');
     };
   }
 

@@ -108,7 +108,11 @@ export function fieldLines(fields: Fields): string {
 }
 
 /** The end of a chunked body. Trailers cannot bring in what the head was cleared of. */
-export function lastChunk({ rawTrailers }: HttpRequest): string {
-  const trailers = withoutFields(rawTrailers, (name) => REPLACED.has(name) || CLAIM.test(name));
+export function lastChunk({ headers, rawTrailers }: HttpRequest): string {
+  const hopOnly = fieldTokens(headers.connection);
+  const trailers = withoutFields(
+    rawTrailers,
+    (name) => REPLACED.has(name) || CLAIM.test(name) || hopOnly.includes(name),
+  );
   return `0\r\n${fieldLines(trailers)}\r\n`;
 }

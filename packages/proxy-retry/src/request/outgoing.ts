@@ -9,7 +9,7 @@ import {
   rebuildBody,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
-import { type Fields, toFields, toHeaders, withoutFields } from '../http.ts';
+import { type Fields, isToken, toFields, toHeaders, withoutFields } from '../http.ts';
 import type { Settings } from '../settings.ts';
 import type { Target } from '../targets/target.ts';
 import type { ProxyRequest } from '../types.ts';
@@ -36,6 +36,8 @@ export class Outgoing {
 
   constructor(req: HttpRequest, settings: Settings, isUpgrade: boolean) {
     this.method = req.method ?? 'GET';
+    // Middleware may have taken it from the client's query or body.
+    if (!isToken(this.method) || this.method === 'CONNECT') throw proxyError('BAD_METHOD');
     this.isUpgrade = isUpgrade;
     this.#path = forwardedPath(req, settings.rewrite);
     this.#host = settings.preserveHost ? authorityOf(req) : undefined;
@@ -67,7 +69,9 @@ export class Outgoing {
 
   headFromDraft({ address }: Target, { path, headers }: ProxyRequest): string {
     for (const name of Object.keys(headers)) validateHeaderName(name);
-    const lines = fieldLines(toFields({ host: address.authority, ...headers }));
+    const fields = toFields(headers);
+    const hasHost = fields.some((name, index) => index % 2 === 0 && name.toLowerCase() === 'host');
+    const lines = fieldLines(hasHost ? fields : ['Host', address.authority, ...fields]);
     return this.#head(address.basePath, path === this.#path ? path : confine(path), lines);
   }
 
@@ -81,7 +85,10 @@ export class Outgoing {
     if (coding !== undefined && coding.toLowerCase() !== 'chunked') {
       throw proxyError('TRANSFER_CODING');
     }
-    if (this.length !== undefined) return `Content-Length: ${this.length}\r\n`;
+    if (this.length !== undefined) {
+      if (!Number.isSafeInteger(this.length) || this.length < 0) throw proxyError('BODY_LENGTH');
+      return `Content-Length: ${this.length}\r\n`;
+    }
     if (this.hasBody) return 'Transfer-Encoding: chunked\r\n';
     // RFC 9110 section 8.6: where a body is usual, its absence is stated.
     const expectsBody = this.method === 'POST' || this.method === 'PUT' || this.method === 'PATCH';

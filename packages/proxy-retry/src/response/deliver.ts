@@ -9,9 +9,11 @@ import { openTunnel } from './tunnel.ts';
 export function deliver(exchange: Exchange, attempt: Attempt): void {
   const head = attempt.head as ResponseHead;
   const hook = exchange.gateway.settings.modifyResponse;
-  if (hook)
+  if (hook) {
     modifyResponse(exchange, attempt, head, hook, (changed) => send(exchange, attempt, changed));
-  else send(exchange, attempt, head);
+  } else {
+    send(exchange, attempt, head);
+  }
 }
 
 function send(exchange: Exchange, attempt: Attempt, head: ResponseHead): void {

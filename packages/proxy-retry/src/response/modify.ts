@@ -1,6 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { ignore, statusAllowsBody, toError } from '@servehttp/core';
 import type { Attempt } from '../attempt.ts';
+import { onDeparture } from '../departure.ts';
 import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
 import { toFields, toHeaders } from '../http.ts';
@@ -102,7 +103,7 @@ function collect(exchange: Exchange, attempt: Attempt, cap: number): Promise<Buf
     // Or the hook would wait for ever, and never run its `finally`.
     const abandon = () => reject(proxyError('RESET'));
     if (exchange.isOver) abandon();
-    else exchange.res.once('close', abandon);
+    else onDeparture(exchange.req, exchange.res, abandon);
     read();
   });
 }

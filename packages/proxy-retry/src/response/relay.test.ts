@@ -44,19 +44,19 @@ describe.each(hosts)('responses on $name', (host) => {
   });
 
   it.each([
-    ['HEAD', 200, '5'],
-    ['GET', 304, '5'],
-    ['GET', 204, undefined],
+    ['HEAD', 200, '5', 2],
+    ['GET', 304, '5', 1],
+    ['GET', 204, undefined, 2],
   ])(
-    'expects no body after %s and %i, and keeps the connection',
-    async (method, status, length) => {
+    'expects no body after %s and %i, nor reuses a connection on which one may yet come',
+    async (method, status, length, connections) => {
       const backend = await speaks(`HTTP/1.1 ${status} X\r\nContent-Length: 5\r\n\r\n`);
       const app = await gateway(host, [backend]);
       await app.request('/', { method });
       const response = await app.request('/', { method });
       expect(response).toMatchObject({ status, text: '' });
       expect(response.headers['content-length']).toBe(length);
-      expect(backend.sockets.opened).toBe(1);
+      expect(backend.sockets.opened).toBe(connections);
     },
   );
 
@@ -196,11 +196,14 @@ describe('connections', () => {
     await expect.poll(() => backend.sockets.open).toBe(0);
   });
 
-  it('cancels pipelined requests when their client leaves', async () => {
+  it.each([
+    'GET / HTTP/1.1\r\nHost: x\r\n\r\n',
+    'PUT / HTTP/1.1\r\nHost: x\r\nContent-Length: 2\r\n\r\nhi',
+  ])('cancels a pipelined %j when its client leaves', async (request) => {
     const backend = await target((_req, res) => res.write('more'));
     const app = await gateway(plainHost, [backend]);
     const client = net.connect(app.port, '127.0.0.1');
-    client.write('GET / HTTP/1.1\r\nHost: x\r\n\r\n'.repeat(3));
+    client.write(request.repeat(3));
     await expect.poll(() => backend.seen.length).toBe(3);
     client.destroy();
     await expect.poll(() => backend.sockets.open).toBe(0);

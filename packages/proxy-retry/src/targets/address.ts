@@ -89,6 +89,9 @@ export function readTls(read: OptionReader<TlsOptions>): Tls {
   if (![material.ca ?? []].flat().every((pem) => String(pem).includes('-----BEGIN'))) {
     read.refuse('ca', 'certificates in PEM form');
   }
+  // Node takes either alone, and then shows the target no certificate.
+  if (material.cert && !material.key) read.refuse('key', 'given with "cert"');
+  if (material.key && !material.cert) read.refuse('cert', 'given with "key"');
   let context: SecureContext | undefined;
   try {
     if (Object.values(material).some(Boolean)) context = createSecureContext(material);

@@ -52,7 +52,12 @@ export class Probe implements Borrower {
   #schedule(delay: number): void {
     this.#timer = setTimeout(() => {
       this.deadlineAt = now() + this.#settings.timeout;
-      this.#connection = this.#target.pool.open(this);
+      try {
+        this.#connection = this.#target.pool.open(this);
+      } catch {
+        // Node throws for some addresses, and a timer has no caller to tell.
+        this.#conclude(false);
+      }
     }, delay).unref();
   }
 

@@ -14,8 +14,9 @@ export class TargetSet {
   constructor(settings: Settings) {
     this.#settings = settings;
     try {
-      for (const [index, target] of settings.targets.entries())
+      for (const [index, target] of settings.targets.entries()) {
         this.add(target, `targets[${index}]`);
+      }
     } catch (error) {
       for (const target of this.all()) target.retire();
       throw error;
@@ -61,7 +62,7 @@ export class TargetSet {
     }
     if (this.#rotation.length === 0) return undefined;
     const target = balancer.pick(req);
-    if (balancer.isSticky || target.health.takesTurn(time)) return target;
+    if (!target || balancer.isSticky || target.health.takesTurn(time)) return target;
     const warm = this.#rotation.filter(
       ({ health }) => !health.isEjected && !health.isWarming(time),
     );

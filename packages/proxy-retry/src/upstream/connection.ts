@@ -26,6 +26,8 @@ export interface Borrower {
 /** A target's announced idle time is cut by this, so that it is never the first to close. */
 const KEEP_ALIVE_MARGIN = 1000;
 
+const IGNORES_BODY: ReadonlySet<string> = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
+
 /** One HTTP/1.1 connection to a target, which carries one request at a time. */
 export class Connection {
   readonly #pool: Pool;
@@ -73,8 +75,8 @@ export class Connection {
     this.#socket.write(head, 'latin1');
     this.#watch();
     if (!body) return;
-    // A target that ignores this body would read it as the next request (RFC 9110 section 9.3.1).
-    if (method === 'GET' || method === 'HEAD') this.#isReusable = false;
+    // A target that ignores this body would read it as the next request (RFC 9110 section 9.3).
+    if (IGNORES_BODY.has(method)) this.#isReusable = false;
     body.sendTo(this);
     // By then the part of the body that came with the head has been written, and both go as one.
     process.nextTick(uncork, this.#socket);
@@ -201,7 +203,7 @@ export class Connection {
   #release({ keepAlive }: ResponseHead): void {
     const announced = Math.max(keepAlive - KEEP_ALIVE_MARGIN, keepAlive / 2);
     const idleTime = Math.min(announced, this.#pool.timeouts.keepAliveTimeout);
-    const isSettled = !this.#isSending && !this.#parser.hasExcess && !this.#socket.writableLength;
+    const isSettled = !this.#isSending && !this.#parser.isInDoubt && !this.#socket.writableLength;
     const isFit = this.#isReusable && !this.#isUpgrade && isSettled && idleTime > 0;
     if (isFit && this.#pool.keep(this)) {
       this.setPaused(false);

@@ -12,6 +12,8 @@ export interface ResponseHead {
   /** How many milliseconds the target will keep the connection open, as far as it says. */
   keepAlive: number;
   upgrade: string | undefined;
+  /** The names that `Connection` lists, in lower case. */
+  hopOnly: readonly string[];
 }
 
 // RFC 9112 sections 4 and 5, with none of the leniency that lets two parsers disagree: no bare CR
@@ -19,6 +21,8 @@ export interface ResponseHead {
 const FIELD_LINES = `(?:\\r\\n${TOKEN}:${FIELD_TEXT})*`;
 const HEAD = new RegExp(`^HTTP/1\\.[01] [1-9]\\d\\d(?: ${FIELD_TEXT})?${FIELD_LINES}$`);
 const TRAILERS = new RegExp(`^${FIELD_LINES}$`);
+
+const NO_NAMES: readonly string[] = [];
 
 /** Most names can be passed over by their length, without being put in lower case. */
 const IS_NOTABLE_LENGTH = new Uint8Array(32);
@@ -36,6 +40,7 @@ export function parseHead(text: string): ResponseHead {
     isChunked: false,
     keepAlive: Number.POSITIVE_INFINITY,
     upgrade: undefined,
+    hopOnly: NO_NAMES,
   };
   let connection = '';
   for (let start = statusEnd + 2; start < text.length; ) {
@@ -50,19 +55,24 @@ export function parseHead(text: string): ResponseHead {
   }
   // RFC 9112 section 6.3: this may be an attempt at response splitting.
   if (head.isChunked && head.length !== undefined) throw malformed('both a length and chunks');
-  if (connection !== 'keep-alive') applyConnection(head, fieldTokens(connection), text[7] === '0');
+  const isHttp10 = text[7] === '0';
+  // RFC 9112 section 6.1.
+  if (head.isChunked && isHttp10) throw malformed('chunks in HTTP/1.0');
+  if (connection !== 'keep-alive') applyConnection(head, fieldTokens(connection), isHttp10);
   return head;
 }
 
 /** Parses trailer lines, each with a CRLF before it, or throws. */
-export function parseTrailers(text: string): Fields {
+export function parseTrailers(text: string, { hopOnly }: ResponseHead): Fields {
   if (!TRAILERS.test(text)) throw malformed('a malformed trailer');
+  if (/\n(?:content-length|transfer-encoding):/i.test(text))
+    throw malformed('framing in a trailer');
   const lines = text.split('\r\n').slice(1);
   const fields = lines.flatMap((line) => {
     const colon = line.indexOf(':');
     return [line.slice(0, colon), trimmed(line, colon + 1, line.length)];
   });
-  return withoutFields(fields, (name) => NOT_FORWARDED.has(name));
+  return withoutFields(fields, (name) => NOT_FORWARDED.has(name) || hopOnly.includes(name));
 }
 
 /** Gives `false` for a field that is to be forwarded. */
@@ -96,10 +106,11 @@ function takeField(head: ResponseHead, key: string, value: string): boolean {
 
 /** RFC 9112 section 9.3, and RFC 9110 section 7.6.1. */
 function applyConnection(head: ResponseHead, options: string[], isHttp10: boolean): void {
-  if (options.includes('close') || (isHttp10 && !options.includes('keep-alive')))
-    head.keepAlive = 0;
-  if (options.length > 0)
-    head.fields = withoutFields(head.fields, (name) => options.includes(name));
+  const closes = options.includes('close') || (isHttp10 && !options.includes('keep-alive'));
+  if (closes) head.keepAlive = 0;
+  if (options.length === 0) return;
+  head.hopOnly = options;
+  head.fields = withoutFields(head.fields, (name) => options.includes(name));
 }
 
 function lineEnd(text: string, from: number): number {

@@ -1,5 +1,5 @@
 import { malformed } from '../errors.ts';
-import { FIELD_TEXT, type Fields } from '../http.ts';
+import { type Fields, TOKEN } from '../http.ts';
 import { parseHead, parseTrailers, type ResponseHead } from './response-head.ts';
 
 /** For a head, for the trailers, and for the line before a chunk. */
@@ -8,7 +8,12 @@ const MAX_INTERIM_RESPONSES = 32;
 
 const LINE_END = Buffer.from('\r\n');
 const HEAD_END = Buffer.from('\r\n\r\n');
-const CHUNK_SIZE = new RegExp(`^0*([0-9a-f]{1,12})(?:[ \\t]*;${FIELD_TEXT})?$`, 'i');
+
+// RFC 9112 section 7.1.1, and RFC 9110 section 5.6.4.
+const SPACE = '[ \\t]*';
+const QUOTED = String.raw`"(?:[\t !#-[\]-~\x80-\xff]|\\[\t -~\x80-\xff])*"`;
+const EXTENSION = `${SPACE};${SPACE}${TOKEN}(?:${SPACE}=${SPACE}(?:${TOKEN}|${QUOTED}))?`;
+const CHUNK_SIZE = new RegExp(`^0*([0-9a-fA-F]{1,12})(?:${EXTENSION})*$`);
 
 type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'trailers' | 'done';
 
@@ -16,8 +21,8 @@ type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'tr
 export class ResponseParser {
   head: ResponseHead | undefined;
   trailers: Fields | undefined;
-  /** Whether bytes followed the response, so that the connection cannot be trusted again. */
-  hasExcess = false;
+  /** Whether stray bytes have come, or may yet, which would pass for the next response. */
+  isInDoubt = false;
   readonly #onInterim: (head: ResponseHead) => void;
   #state: State = 'done';
   #method = '';
@@ -72,7 +77,7 @@ export class ResponseParser {
       this.#remaining -= size;
       if (this.#remaining === 0) this.#state = this.#state === 'sized' ? 'done' : 'chunk-end';
     }
-    if (at < bytes.length) this.hasExcess = true;
+    if (at < bytes.length) this.isInDoubt = true;
     if (bodyEnd === 0) return undefined;
     const body = Buffer.allocUnsafe(bodyEnd - bodyStart);
     bytes.copy(body, 0, bodyStart, bodyEnd);
@@ -83,16 +88,18 @@ export class ResponseParser {
   #readText(bytes: Buffer, start: number): number {
     const terminator = this.#state === 'head' ? HEAD_END : LINE_END;
     const end = bytes.indexOf(terminator, start);
-    const size = (end === -1 ? bytes.length : end) - start + this.#trailerText.length;
-    if (size > MAX_HEAD_SIZE) throw malformed(`a head or a line of over ${MAX_HEAD_SIZE} bytes`);
+    const next = end === -1 ? bytes.length : end + terminator.length;
+    if (next - start + this.#trailerText.length > MAX_HEAD_SIZE) {
+      throw malformed(`a head or a line of over ${MAX_HEAD_SIZE} bytes`);
+    }
     if (end === -1) {
       this.#keep(bytes.subarray(start));
-      return bytes.length;
+      return next;
     }
     const text = bytes.toString('latin1', start, end);
     if (this.#state === 'head') this.#onHead(parseHead(text));
     else this.#onLine(text);
-    return end + terminator.length;
+    return next;
   }
 
   /** What can never become valid is refused now, not when a timeout passes. */
@@ -106,8 +113,13 @@ export class ResponseParser {
   /** RFC 9112 section 6.3. */
   #onHead(head: ResponseHead): void {
     const { status, length } = head;
+    const isHead = this.#method === 'HEAD';
+    // Careless servers answer HEAD with a body, or send one that they had no right to announce.
+    const isFalselyFramed = (status < 200 || status === 204) && (head.isChunked || !!length);
+    if (isHead || isFalselyFramed) this.isInDoubt = true;
     if (status < 200 && status !== 101) {
       if (++this.#interimCount > MAX_INTERIM_RESPONSES) throw malformed('too many 1xx responses');
+      if (head.keepAlive === 0) this.isInDoubt = true;
       this.#onInterim(head);
       return;
     }
@@ -115,7 +127,7 @@ export class ResponseParser {
     // After a 101, all that follows belongs to the new protocol.
     this.#remaining = (status === 101 ? undefined : length) ?? Number.POSITIVE_INFINITY;
     if (status === 101) this.#state = 'unsized';
-    else if (this.#method === 'HEAD' || status === 204 || status === 304) this.#state = 'done';
+    else if (isHead || status === 204 || status === 304) this.#state = 'done';
     else if (head.isChunked) this.#state = 'size';
     else if (length === undefined) this.#state = 'unsized';
     else this.#state = length === 0 ? 'done' : 'sized';
@@ -134,7 +146,8 @@ export class ResponseParser {
     } else if (line !== '') {
       this.#trailerText += `\r\n${line}`;
     } else {
-      if (this.#trailerText) this.trailers = parseTrailers(this.#trailerText);
+      if (this.#trailerText)
+        this.trailers = parseTrailers(this.#trailerText, this.head as ResponseHead);
       this.#trailerText = '';
       this.#state = 'done';
     }
