@@ -9,6 +9,7 @@ import {
   isFastifyReply,
   moveHeadersToRaw,
   type Next,
+  notify,
   rawResponse,
   sendPlainError,
   sendReply,
@@ -33,9 +34,13 @@ export function fail(error: Error, response: HostResponse, hasBegun: boolean, se
 
   failures.publish({ error, req: res.req });
   if (isClosed(res) || res.writableEnded) return;
-  if (hasBegun || res.headersSent) destroy(error);
-  else if (!errorHandler) leaveToHost(error);
-  else {
+  if (hasBegun || res.headersSent) {
+    destroy(error);
+    // It can no longer answer, but it may log.
+    notify('respond', 'errorHandler', () => errorHandler?.(error, res.req, res, ignore));
+  } else if (!errorHandler) {
+    leaveToHost(error);
+  } else {
     const handle = () => {
       // The handler writes to the raw response, which must have the headers of Fastify's reply.
       if (isFastifyReply(response)) moveHeadersToRaw(response);

@@ -42,8 +42,8 @@ export interface RespondOptions extends CommonOptions {
   /** How often an event stream gets a comment, so that proxies keep it open. Default: `'15s'`. */
   heartbeat?: Duration;
   /**
-   * Takes what fails in `send` before the head is out. Default: the error handling of Express or
-   * Fastify, and a line of plain text on a raw server.
+   * Takes what fails in `send`. If the response had begun, it has been broken off by then. Default:
+   * the error handling of Express or Fastify, and a line of plain text on a raw server.
    */
   errorHandler?(error: Error, req: HttpRequest, res: HttpResponse, next: Next): unknown;
 }

@@ -148,6 +148,11 @@ it.each([
   expect(onSend).toHaveBeenCalledOnce();
 });
 
+it('sends a plain value before an async Fastify handler that does not wait has ended', async () => {
+  const app = Fastify().get('/', async (_request, reply) => void respond().send(reply, user));
+  expect((await app.inject('/')).json()).toEqual(user);
+});
+
 it.each([
   [{ formats: { html: () => '' } }, '"formats" must be'],
   [{ formats: { 'text/html': true } }, '"formats" must be'],

@@ -2,6 +2,7 @@ import {
   addVary,
   type HostResponse,
   isClosed,
+  isPromiseLike,
   type Middleware,
   optionError,
   settle,
@@ -14,13 +15,13 @@ import { fail } from './fail.ts';
 import { type Format, formatsOf } from './formats.ts';
 import { negotiatorFor } from './negotiate.ts';
 import { type RespondOptions, readSettings } from './options.ts';
-import { isAsyncIterable, release, stream } from './stream.ts';
+import { release, sourceOf, stream } from './stream.ts';
 import { isRead, wishesOf } from './wishes.ts';
 
 export interface Responder extends Middleware {
   /**
    * Sends a value in the format that the client prefers, with the status and headers that are set on
-   * `res`, which may be Fastify's `reply`. An async iterable is streamed. A function is called for
+   * `res`, which may be Fastify's `reply`. An async iterable or an iterator is streamed. A function is called for
    * the value, with a signal that aborts when the response closes.
    *
    * Resolves when the response has closed, and never rejects.
@@ -58,11 +59,13 @@ export function respond(options?: RespondOptions): Responder {
     );
   };
 
+  /** Awaits only what it must: Fastify ends the reply of an async handler that has sent nothing. */
   async function deliver(exchange: Exchange, given: unknown): Promise<void> {
     const { res } = exchange;
-    const value = await (typeof given === 'function' ? given(exchange.signal) : given);
+    const produced = typeof given === 'function' ? given(exchange.signal) : given;
+    const value = isPromiseLike(produced) ? await produced : produced;
     const hasNoBody = value === undefined || !statusAllowsBody(res.statusCode);
-    let unread = isAsyncIterable(value) ? value : undefined;
+    let unread = sourceOf(value);
     try {
       if (isClosed(res)) return;
       exchange.vary();
@@ -70,7 +73,8 @@ export function respond(options?: RespondOptions): Responder {
       const wishes = wishesOf(res.req, settings);
       if (!unread) {
         const format = chooseFormat(wishes);
-        return exchange.end(format.contentType, await format.encode(value, wishes));
+        const body = format.encode(value, wishes);
+        return exchange.end(format.contentType, isPromiseLike(body) ? await body : body);
       }
       const { contentType, frame } = chooseStreamFormat(wishes) as Required<Format>;
       const begin = () => exchange.open(contentType);

@@ -3,6 +3,7 @@ import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { gzip } from '@servehttp/gzip';
+import { recover } from '@servehttp/recover';
 import { describe, expect, it, vi } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
@@ -38,6 +39,12 @@ describe.each(hosts)('on $name', (host) => {
       }
     },
   );
+
+  it('streams a plain iterator', async () => {
+    expect((await (await serveValue(host, new Set([1, null]).values())).get()).text).toBe(
+      '[1,null]',
+    );
+  });
 
   it('streams an empty array', async () => {
     expect((await (await serveValue(host, listOf([]))).get()).text).toBe('[]');
@@ -98,12 +105,15 @@ describe.each(hosts)('on $name', (host) => {
     expect([events.length, cleanUp.mock.calls.length]).toEqual([1, 1]);
   });
 
-  it('never looks whole when the error follows the first item at once', async () => {
-    const app = await serveValue(host, async function* () {
+  it('never looks whole, and is logged, when the error follows the first item at once', async () => {
+    async function* items() {
       yield 1;
       throw new Error('second');
-    });
+    }
+    const onError = vi.fn();
+    const app = await serveValue(host, items, { errorHandler: recover({ onError }) });
     await expect(app.get('application/x-ndjson')).rejects.toThrow();
+    expect(onError.mock.calls.map(([error]) => error.message)).toEqual(['second']);
   });
 
   it('waits for a slow client, and lets go when it leaves', async () => {

@@ -16,8 +16,13 @@ const TIME_FOR_FIRST_EVENT = 250;
 /** A source that never waits, and a client that keeps up, would otherwise hold the event loop. */
 const ITEMS_PER_TURN = 256;
 
-export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
-  typeof (value as AsyncIterable<unknown> | null)?.[Symbol.asyncIterator] === 'function';
+/** The value as something to stream, if it is. JSON would show a plain iterator as `{}`. */
+export function sourceOf(value: unknown): AsyncIterable<unknown> | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (Symbol.asyncIterator in value) return value as AsyncIterable<unknown>;
+  if (!(Symbol.iterator in value && 'next' in value)) return undefined;
+  return { [Symbol.asyncIterator]: () => value as AsyncIterator<unknown> };
+}
 
 /** Never awaited: a generator that is blocked takes `return` only once it has woken. */
 export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator<unknown>): void {
