@@ -26,6 +26,8 @@ export * from './response/intercept.ts';
 export type { Done } from './response/methods.ts';
 export * from './response/state.ts';
 export type * from './stores/cache.ts';
+export * from './stores/keys.ts';
 export type * from './stores/rate.ts';
 export type * from './stores/retry.ts';
 export type * from './types.ts';
+export * from './with-timeout.ts';
