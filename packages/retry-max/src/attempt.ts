@@ -1,8 +1,10 @@
 import {
+  type HostRequest,
   type HttpRequest,
   type HttpResponse,
   isClosed,
   type Middleware,
+  rawRequest,
   replayOf,
 } from '@servehttp/core';
 
@@ -14,6 +16,7 @@ export interface RetryAttempt {
   readonly signal: AbortSignal;
 }
 
+/** One run of a handler, or of the server's whole stack, for a client's request. */
 export class Attempt implements RetryAttempt {
   readonly number: number;
   /** Stands for the `retryMax` that made this attempt. */
@@ -40,6 +43,16 @@ export class Attempt implements RetryAttempt {
 
   abort(reason?: unknown): void {
     this.#control().abort(reason);
+  }
+
+  /** Keeps this attempt from the client for good. */
+  drop(): void {
+    this.abort();
+  }
+
+  /** Another attempt of the same `retryMax` at the same request. */
+  sibling(number: number): Attempt {
+    return new Attempt(number, this.owner, this.outer, this.#clientRes);
   }
 
   isWithin(owner: object): boolean {
@@ -85,12 +98,12 @@ export function attemptOf(req: Marked): Attempt | undefined {
 }
 
 /**
- * The attempt that a request is. Where `retryMax` does not apply, that is the first, with a signal
- * that never aborts.
+ * The attempt that a request, or Fastify's wrapper of one, is serving. Where `retryMax` does not
+ * apply, that is the first, with a signal that never aborts.
  *
  * @example
  * const { number, signal } = currentAttempt(req);
  */
-export function currentAttempt(req: HttpRequest): RetryAttempt {
-  return attemptOf(req) ?? { number: 1, signal: new AbortController().signal };
+export function currentAttempt(req: HostRequest): RetryAttempt {
+  return attemptOf(rawRequest(req)) ?? { number: 1, signal: new AbortController().signal };
 }

@@ -1,51 +1,76 @@
-import { codedError, type HttpRequest, type RetryStore } from '@servehttp/core';
+import {
+  boundedKey,
+  codedError,
+  detachedKey,
+  type HttpRequest,
+  ignore,
+  type RetryStore,
+  settle,
+} from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 import { storeErrors } from './events.ts';
-import { boundedKey } from './memory-store.ts';
 
 type Identify = (req: HttpRequest) => string | PromiseLike<string>;
 
 const MAX_REMEMBERED = 10_000;
 
 /** For each store, the identifiers that this process has asked about and not reset since. */
-const askedByStore = new WeakMap<RetryStore, LRUCache<string, true>>();
+const countedByStore = new WeakMap<RetryStore, LRUCache<string, true>>();
 
 /** A store's cap on retries, kept out of the way of healthy traffic. */
 export class Budget {
   readonly #store: RetryStore;
   readonly #identify: Identify;
-  readonly #asked: LRUCache<string, true>;
+  readonly #counted: LRUCache<string, true>;
 
   constructor(store: RetryStore, identify: Identify) {
     this.#store = store;
     this.#identify = identify;
-    this.#asked = askedByStore.get(store) ?? new LRUCache({ max: MAX_REMEMBERED });
-    askedByStore.set(store, this.#asked);
+    this.#counted = countedByStore.get(store) ?? new LRUCache({ max: MAX_REMEMBERED });
+    countedByStore.set(store, this.#counted);
   }
 
   async allows(req: HttpRequest): Promise<boolean> {
-    const identifier = await this.#identifierOf(req);
-    this.#asked.set(boundedKey(identifier), true);
+    const identifier = checked(await this.#identify(req));
+    this.#counted.set(detachedKey(boundedKey(identifier)), true);
     const answer: unknown = await this.#store.allowAttempt(identifier);
     if (typeof answer === 'boolean') return answer;
-    throw codedError('ERR_RETRY_STORE', `allowAttempt must give a boolean; got ${typeof answer}`);
+    throw codedError(
+      'ERR_RETRY_STORE_ANSWER',
+      `allowAttempt must give a boolean; got ${typeof answer}`,
+    );
   }
 
-  /** Resets a count after a success. Nothing waits for this, and only a known count costs a call. */
-  reset(req: HttpRequest, wasRetried: boolean): void {
-    if (this.#asked.size === 0 && !wasRetried) return;
-    this.#identifierOf(req)
-      .then((identifier) => {
-        const isKnown = this.#asked.delete(boundedKey(identifier)) || wasRetried;
-        return isKnown ? this.#store.resetAttempts(identifier) : undefined;
-      })
-      .catch((error) => storeErrors.publish({ error, req }));
+  /** For a retry that worked. Nothing waits for this. */
+  reset(req: HttpRequest): void {
+    this.#inBackground(req, (identifier) => {
+      this.#counted.delete(boundedKey(identifier));
+      return this.#store.resetAttempts(identifier);
+    });
   }
 
-  async #identifierOf(req: HttpRequest): Promise<string> {
-    const identifier: unknown = await this.#identify(req);
-    if (typeof identifier === 'string' || Number.isFinite(identifier)) return String(identifier);
-    const message = `identifierExtractor must give a string; got ${typeof identifier}`;
-    throw codedError('ERR_RETRY_IDENTIFIER', message);
+  /** For a first attempt that worked: only a count that is known here costs a call of the store. */
+  resetIfCounted(req: HttpRequest): void {
+    if (this.#counted.size === 0) return;
+    this.#inBackground(req, (identifier) =>
+      this.#counted.delete(boundedKey(identifier))
+        ? this.#store.resetAttempts(identifier)
+        : undefined,
+    );
   }
+
+  #inBackground(req: HttpRequest, work: (identifier: string) => unknown): void {
+    const report = (error: Error) => storeErrors.publish({ error, req });
+    settle(
+      () => this.#identify(req),
+      (identifier) => settle(() => work(checked(identifier)), ignore, report),
+      report,
+    );
+  }
+}
+
+function checked(identifier: unknown): string {
+  if (typeof identifier === 'string' || Number.isFinite(identifier)) return String(identifier);
+  const message = `identifierExtractor must give a string; got ${typeof identifier}`;
+  throw codedError('ERR_RETRY_IDENTIFIER', message);
 }

@@ -30,11 +30,3 @@ export function failureOfError(error: Error): RetryFailure {
 /** Express's words for leaving a route or a router are no errors. */
 export const isNextError = (value: unknown): boolean =>
   Boolean(value) && value !== 'route' && value !== 'router';
-
-/** How an attempt ended. Nothing of it reaches the client before `deliver`. */
-export interface Outcome {
-  failure: RetryFailure | undefined;
-  /** Set if the handler called `next` without an error. */
-  hasDeclined?: boolean;
-  deliver(): void | Promise<void>;
-}

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { OutgoingHttpHeaders } from 'node:http';
 import {
   type BodySink,
@@ -13,16 +14,22 @@ import {
   snapshotHeaders,
 } from '@servehttp/core';
 import { Attempt, markAttempt } from './attempt.ts';
-import { type Belongings, belongingsOf } from './belongings.ts';
 import { lateErrors } from './events.ts';
 import { isNextError } from './failure.ts';
 import { type Handler, runHandler } from './handler.ts';
 import { HeldResponse } from './held-response.ts';
 import { muteSocket } from './mute-socket.ts';
 import type { Settings } from './options.ts';
+import { errorOutcome, type Outcome } from './outcome.ts';
+import { type Snapshot, takeSnapshot } from './replay/snapshot.ts';
 import { keepBody, type RequestBody } from './request-body.ts';
 import { RetryLoop } from './retry-loop.ts';
 import { limitAttempt } from './time-limit.ts';
+
+type State =
+  | 'running' // and nothing is known of how it ends
+  | 'failed' // and a `RetryLoop` decides what the client gets
+  | 'released'; // to the client or the host, as if `retryMax` were not there
 
 /** The attempt on the client's own `req` and `res`. It is all that a healthy request meets. */
 export class FirstAttempt extends Attempt implements ResponseInterceptor {
@@ -32,17 +39,21 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
   readonly next: Next;
   readonly url: string;
   readonly method: string | undefined;
-  readonly socket: HttpRequest['socket'];
   /** What earlier middleware set, apart from what this attempt adds. */
   readonly earlierHeaders: OutgoingHttpHeaders | undefined;
   readonly body: RequestBody;
-  readonly wrapped: { handler: Handler; belongings: Belongings } | undefined;
+  readonly wrapped: { handler: Handler; snapshot: Snapshot } | undefined;
+  readonly #socket: HttpRequest['socket'];
   readonly #startedAt: number;
   readonly #interception: Interception;
-  #state: 'running' | 'failed' | 'released' = 'running';
+  /** Keeps retries out of an async context that the handler entered, such as its transaction. */
+  readonly #asyncScope = new AsyncResource('servehttp.retry-max');
+  #state: State = 'running';
   #timer: NodeJS.Timeout | undefined;
   #held: HeldResponse | undefined;
+  /** Set once the response is taken over: the only way left to the client. */
   #view: HttpResponse | undefined;
+  #loop: RetryLoop | undefined;
   /** A call of `next` that came while the handler's response was held. */
   #heldNext: { value: unknown } | undefined;
 
@@ -61,10 +72,10 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     this.next = next;
     this.url = originalUrl(req);
     this.method = req.method;
-    this.socket = req.socket;
+    this.#socket = req.socket;
     this.earlierHeaders = res.getHeaderNames().length > 0 ? snapshotHeaders(res) : undefined;
     this.body = keepBody(req, res, settings.maxBodySize, handler !== undefined);
-    this.wrapped = handler && { handler, belongings: belongingsOf(req, res) };
+    this.wrapped = handler && { handler, snapshot: takeSnapshot(req, res) };
     this.#startedAt = Number.isFinite(settings.deadline) ? performance.now() : 0;
     this.#interception = interceptResponse(res, this);
   }
@@ -73,7 +84,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     const { settings, req, res, wrapped } = this;
     markAttempt(req, this);
     this.#timer = limitAttempt(settings, settings.deadline, (error) => this.#abandon(error));
-    if (this.#timer) res.once('close', () => clearTimeout(this.#timer));
+    if (this.#timer) res.on('close', () => clearTimeout(this.#timer));
     if (wrapped) runHandler(wrapped.handler, req, res, (value) => this.#onNext(value));
     else this.next();
   }
@@ -102,20 +113,20 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
       this.#pass(status);
       return undefined;
     }
-    const loop = this.#fail();
     this.#held = new HeldResponse(this.#interception, () => {
-      loop.stop();
+      this.#loop?.stop();
       this.release();
     });
-    loop.startFromResponse({ status, headers: snapshotHeaders(this.res), error: undefined });
+    const failure = { status, headers: snapshotHeaders(this.res), error: undefined };
+    this.#fail({ kind: 'held', attempt: this, failure });
     return this.#held;
   }
 
   /**
-   * Keeps this attempt from the client for good. One that failed by an error is not cut off until
-   * it must be, since that cuts the host's error handling off from `res` too.
+   * An attempt that failed by an error is not cut off until it must be, since that cuts the host's
+   * error handling off from `res` too.
    */
-  drop(): void {
+  override drop(): void {
     if (this.#held || this.#view) this.takeOver();
     this.abort();
   }
@@ -143,13 +154,17 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
   #pass(status: number): void {
     this.#state = 'released';
     if (this.#timer) clearTimeout(this.#timer);
-    if (status < 400) this.settings.budget?.reset(this.req, false);
+    if (status < 400) this.settings.budget?.resetIfCounted(this.req);
   }
 
-  #fail(): RetryLoop {
+  #fail(outcome: Outcome): void {
     this.#state = 'failed';
     clearTimeout(this.#timer);
-    return new RetryLoop(this);
+    // Node takes the socket from a request when a loop over its body is left early.
+    if (!this.req.socket) Object.assign(this.req, { socket: this.#socket });
+    const loop = new RetryLoop(this);
+    this.#loop = loop;
+    this.#asyncScope.runInAsyncScope(() => loop.start(outcome));
   }
 
   #abandon(error: Error): void {
@@ -158,7 +173,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     this.res.prependOnceListener('finish', () => {
       if (!this.req.readableEnded) cutBody(this.req, error, ignore);
     });
-    this.#fail().startFromError(error);
+    this.#fail(errorOutcome(this, error));
     this.abort(error);
   }
 
@@ -167,7 +182,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
       if (this.#held) this.#heldNext = { value };
       else this.#reportLate(value);
     } else if (this.#state === 'running' && isNextError(value)) {
-      this.#fail().startFromError(value);
+      this.#fail(errorOutcome(this, value));
     } else {
       // A handler that declines has not succeeded: a router does so for every path that it lacks.
       this.#state = 'released';

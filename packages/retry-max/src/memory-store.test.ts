@@ -27,3 +27,13 @@ it('keeps little of a long identifier', async () => {
   expect((await retainedBytes()) - before).toBeLessThan(4e6);
   expect(store.allowAttempt('kept alive')).toBe(true);
 });
+
+it('does not keep the long header that an identifier was cut from', async () => {
+  const store = memoryRetryStore();
+  const before = await retainedBytes();
+  for (let index = 0; index < 2000; index++) {
+    store.allowAttempt(`${index}`.padEnd(16_000, 'x').slice(0, 40));
+  }
+  expect((await retainedBytes()) - before).toBeLessThan(4e6);
+  expect(store.allowAttempt('kept alive')).toBe(true);
+});

@@ -1,5 +1,10 @@
-import { createHash } from 'node:crypto';
-import { parseOptions, type RetryStore, type RetryStoreOptions } from '@servehttp/core';
+import {
+  boundedKey,
+  detachedKey,
+  parseOptions,
+  type RetryStore,
+  type RetryStoreOptions,
+} from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 import { PACKAGE } from './events.ts';
 
@@ -7,14 +12,6 @@ export interface MemoryRetryStoreOptions extends RetryStoreOptions {
   /** Identifiers to keep. Past it, the one seen longest ago is forgotten. Default: 100,000. */
   maxEntries?: number;
 }
-
-const DIGEST_LENGTH = 64;
-
-/** A key of bounded size. Text that is kept as it is stays shorter than a digest, so never equals one. */
-export const boundedKey = (identifier: string): string =>
-  identifier.length < DIGEST_LENGTH
-    ? identifier
-    : createHash('sha256').update(identifier).digest('hex');
 
 /**
  * Counts retries for each identifier, in this process.
@@ -35,7 +32,7 @@ export function memoryRetryStore(options?: MemoryRetryStoreOptions): RetryStore 
       const key = boundedKey(identifier);
       const count = counts.get(key) ?? 0;
       if (count >= maxRetries) return false;
-      counts.set(key, count + 1);
+      counts.set(detachedKey(key), count + 1);
       return true;
     },
     resetAttempts(identifier) {

@@ -60,8 +60,8 @@ function record(req: HttpRequest, res: HttpResponse, cap: number): RequestBody {
   let arrival: Promise<void> | undefined;
 
   function settle(isWhole: boolean): void {
-    if (isSettled) return;
     isSettled = true;
+    // Also after the end: a limit may refuse a body that had arrived whole before it ran.
     if (!isWhole) buffer = undefined;
     onSettled?.();
   }

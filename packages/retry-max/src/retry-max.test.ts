@@ -1,9 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
-import { hosts } from '#test/hosts';
+import { hosts, hostsOfKind } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
-import { answer, everyForm, ok, steps, throwing, unavailable } from '../test/support.ts';
-import { currentAttempt } from './index.ts';
+import { answer, everyForm, ok, quick, steps, throwing, unavailable } from '../test/support.ts';
+import { currentAttempt, retryMax } from './index.ts';
 
 describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
   it('runs a healthy handler once', async () => {
@@ -156,6 +157,15 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
     expect(handler.runs).toHaveLength(number);
   });
 
+  it('runs a retry in the async context of the request, not in that of the failure', async () => {
+    const storage = new AsyncLocalStorage();
+    const enter = (_req, _res, next) => storage.run('request', next);
+    const fail = (req, res) => storage.run('transaction', unavailable, req, res);
+    const show = (_req, res) => res.end(storage.getStore());
+    const app = await serve({}, steps(fail, fail, show), [enter]);
+    expect((await app.request()).text).toBe('request');
+  });
+
   it('keeps concurrent requests apart', async () => {
     const echo = (req, res) => res.end(req.headers['x-id']);
     const app = await serve({}, steps(unavailable, throwing(), echo));
@@ -165,4 +175,10 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
     );
     expect(responses.map(({ text }) => text)).toEqual(ids);
   });
+});
+
+it.each(hostsOfKind('fastify'))('tells the attempt of a request of $name', async (host) => {
+  const show = async (request) => (currentAttempt(request).number < 3 ? throwing()() : 'third');
+  const app = await host.serve([retryMax(quick)], { fastify: (app) => app.get('/', show) });
+  expect((await app.request()).text).toBe('third');
 });

@@ -53,15 +53,16 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
 
   return function retryMax(req, res, given?: Next) {
     const next = given ?? ((value) => answerWithoutHost(req, res, value));
-    const within = attemptOf(req);
-    if (within?.onArrival) {
+    const attempt = attemptOf(req);
+    if (attempt?.onArrival) {
       // A replay on its way to the `retryMax` that made it.
-      (within.owner === settings ? within.onArrival : bypass)(req, res, next);
+      if (attempt.owner === settings) attempt.onArrival(req, res, next);
+      else bypass(req, res, next);
     } else if (
       !settings.methods.has(req.method as string) ||
       isUpgrade(req) ||
       res.headersSent ||
-      within?.isWithin(settings)
+      attempt?.isWithin(settings)
     ) {
       bypass(req, res, next);
     } else {

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { replayOf } from '@servehttp/core';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
@@ -82,6 +83,11 @@ describe.each(everyForm(hosts))('time limits, $name', ({ serve, host, isWrapping
     expect((await (await serve(options, steps(unavailable, ok))).request()).status).toBe(503);
   });
 
+  it('sends the failure at the deadline if the checker never answers', async () => {
+    const options = { deadline: 50, retryableChecker: () => new Promise(hang) };
+    expect((await (await serve(options, unavailable)).request()).status).toBe(503);
+  });
+
   it('does not limit a response that has begun', async () => {
     const slow = (_req, res) => {
       res.write('o');
@@ -103,3 +109,30 @@ describe.each(everyForm(hosts))('time limits, $name', ({ serve, host, isWrapping
     await expect(buffer(await first.promise)).rejects.toThrow();
   });
 });
+
+/** Lets the client's request through, and keeps the `next` of each replay in `held`. */
+const holdingReplays = (held) => (req, _res, next) =>
+  void (replayOf(req) ? held.push(next) : next());
+
+it('answers a timeout though earlier middleware hangs on its way to the host', async () => {
+  const statusOn = async (host) => {
+    const app = await host.serve([holdingReplays([]), retryMax({ deadline: 10 })], hang);
+    return (await app.request()).status;
+  };
+  expect(await Promise.all(hosts.map(statusOn))).toEqual(hosts.map(() => 504));
+});
+
+it.each(hosts)(
+  'never starts a retry that timed out in earlier middleware, on $name',
+  async (host) => {
+    const held = [];
+    const holdOne = (req, res, next) =>
+      held.length ? next() : holdingReplays(held)(req, res, next);
+    const handler = steps(unavailable, ok);
+    const app = await host.serve([holdOne, retryMax({ ...quick, ...timed })], handler);
+    expect((await app.request()).text).toBe('ok');
+    held[0]();
+    await new Promise(setImmediate);
+    expect(handler.runs).not.toContain(2);
+  },
+);

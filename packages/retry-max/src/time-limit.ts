@@ -15,11 +15,3 @@ export function limitAttempt(
   const expire = () => onTimeout(httpError(504, code, 'The request was not answered in time'));
   return setTimeout(expire, Math.max(0, limit));
 }
-
-/** Settles as `work` does, or gives `undefined` after `limit` milliseconds. */
-export function within<Value>(limit: number, work: Promise<Value>): Promise<Value | undefined> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, Math.max(0, limit), undefined).unref();
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { fastifyHook } from '@servehttp/mount';
@@ -45,6 +46,18 @@ describe.each(hosts)('wrapping on $name', (host) => {
     );
     const response = await app.request('/', { method: 'PUT', body: 'content' });
     expect(response).toMatchObject({ text: 'loaded content', headers: { 'x-loaded': '1' } });
+  });
+
+  it('gives the host an error that comes after the client has left', async () => {
+    const [running, seen] = [deferred(), deferred()];
+    const handler = steps((_req, res) => once(res, 'close', running.resolve()).then(throwing()));
+    const wrapped = retryMax(quick, handler);
+    const app = await host.serve([], (req, res) => wrapped(req, res, seen.resolve));
+    const { abort } = app.open();
+    await running.promise;
+    abort();
+    expect((await seen.promise).message).toBe('deadlock');
+    expect(handler.runs).toEqual([1]);
   });
 
   it('does not retry what comes after the handler', async () => {

@@ -1,7 +1,7 @@
 import { replayOf } from '@servehttp/core';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { everyForm, ok, steps, unavailable } from '../test/support.ts';
+import { everyForm, ok, steps, unavailable } from '../../test/support.ts';
 
 /** Adds headers as the head goes out, as `on-headers` does for sessions. */
 const atHead = (add) => (_req, res, next) => {

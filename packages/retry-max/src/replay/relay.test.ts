@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
-import { answer, everyForm, ok, steps, unavailable } from '../test/support.ts';
+import { answer, everyForm, ok, steps, unavailable } from '../../test/support.ts';
 
 const BLOCK = Buffer.alloc(65_536, 'x');
 
