@@ -1,4 +1,10 @@
-import { codedError, isPromiseLike, isRecord, type RateDecision } from '@servehttp/core';
+import {
+  codedError,
+  isPromiseLike,
+  isRecord,
+  type RateDecision,
+  withTimeout,
+} from '@servehttp/core';
 import type { Settings } from './options.ts';
 
 /** Asks a store that may be slow or faulty. Only an asynchronous one costs a promise and a timer. */
@@ -7,19 +13,11 @@ export function askStore(
   key: string,
 ): RateDecision | Promise<RateDecision> {
   const answer = store.consume(key, policy);
-  return isPromiseLike(answer) ? withTimeout(answer, storeTimeout).then(checked) : checked(answer);
-}
-
-function withTimeout(answer: PromiseLike<unknown>, timeout: number): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const expire = () =>
-      reject(codedError('ERR_RATE_LIMIT_STORE_TIMEOUT', `No answer within ${timeout} ms`));
-    // After a busy spell timers run before sockets are read, so the answer may be here already.
-    const timer = setTimeout(() => setImmediate(expire), timeout);
-    Promise.resolve(answer)
-      .then(resolve, reject)
-      .then(() => clearTimeout(timer));
-  });
+  if (!isPromiseLike(answer)) return checked(answer);
+  const expire = () => {
+    throw codedError('ERR_RATE_LIMIT_STORE_TIMEOUT', `No answer within ${storeTimeout} ms`);
+  };
+  return withTimeout(answer, storeTimeout, expire).then(checked);
 }
 
 function checked(answer: unknown): RateDecision {

@@ -1,5 +1,11 @@
 import { performance } from 'node:perf_hooks';
-import { parseOptions, type RateDecision, type RatePolicy, type RateStore } from '@servehttp/core';
+import {
+  detachedKey,
+  parseOptions,
+  type RateDecision,
+  type RatePolicy,
+  type RateStore,
+} from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 
 export interface MemoryRateStoreOptions {
@@ -31,7 +37,7 @@ export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateSto
   const maxEntries = parseOptions(
     'rate-limit',
     options,
-    (read) => read.integer('maxEntries', { min: 1 }) ?? 100_000,
+    (read) => read.integer('maxEntries', { min: 1, max: 10_000_000 }) ?? 100_000,
   );
   // By `maxSize`, since `max` would allocate room for every entry at once.
   const accounts = new LRUCache<string, Account>({ maxSize: maxEntries, sizeCalculation: () => 1 });
@@ -44,7 +50,7 @@ export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateSto
       while (account && !isSamePolicy(account.policy, policy)) account = account.other;
       if (!account) {
         account = { policy, debt: 0, at: now, other: first };
-        accounts.set(detached(key), account);
+        accounts.set(detachedKey(key), account);
       }
       return charge(account, now);
     },
@@ -67,6 +73,3 @@ function charge(account: Account, now: number): RateDecision {
 const isSamePolicy = (a: RatePolicy, b: RatePolicy) =>
   a === b ||
   (a.name === b.name && a.limit === b.limit && a.window === b.window && a.burst === b.burst);
-
-/** V8 keeps all of a long header alive for the sake of a slice of it. */
-const detached = (key: string): string => JSON.parse(JSON.stringify(key));

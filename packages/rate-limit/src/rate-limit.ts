@@ -10,6 +10,7 @@ import {
   type RatePolicy,
   replayOf,
   settle,
+  toError,
   withSkip,
 } from '@servehttp/core';
 import { askStore } from './ask-store.ts';
@@ -27,8 +28,11 @@ interface Event {
 const refusals = eventChannel<Event>('rate-limit', 'limited');
 const storeErrors = eventChannel<Event & { error: Error }>('rate-limit', 'store-error');
 
-/** A request, with the decision of each limiter that has let it pass: `null` where none was made. */
-type Marked = HttpRequest & { [limiter: symbol]: RateDecision | null | undefined };
+/** 'uncounted' lets a request pass though the store failed. */
+type Verdict = RateDecision | 'uncounted';
+
+/** A request, with the verdict of each limiter that has let it pass or is still deciding. */
+type Marked = HttpRequest & { [limiter: symbol]: Verdict | Promise<Verdict> | undefined };
 
 /**
  * Limits how often each client may send a request, and fails the excess with 429.
@@ -40,49 +44,49 @@ export function rateLimit(options: RateLimitOptions): Middleware {
   const settings = readOptions(options);
   const { policy, whenStoreFails } = settings;
   const announce = settings.headers ? createAnnouncer(policy) : ignore;
-  const passed = Symbol(`servehttp.rate-limit ${policy.name}`);
+  const mark = Symbol(`servehttp.rate-limit ${policy.name}`);
   let localStore: MemoryRateStore | undefined;
 
-  function charge(req: HttpRequest, res: HttpResponse, next: Next, key: string): void {
-    settle(
-      () => askStore(settings, key),
-      (decision) => enforce(req, res, next, key, decision),
-      (error) => {
-        storeErrors.publish({ req, key, policy, error });
-        if (whenStoreFails === 'allow') pass(req, res, next, null);
-        else if (whenStoreFails === 'deny') next(unavailable(error));
-        else enforce(req, res, next, key, decideLocally(key));
-      },
-    );
+  function decide(req: HttpRequest, key: string): Verdict | Promise<Verdict> {
+    try {
+      const answer = askStore(settings, key);
+      if (!(answer instanceof Promise)) return answer;
+      return answer.catch((thrown) => decideWithoutStore(req, key, toError(thrown)));
+    } catch (thrown) {
+      return decideWithoutStore(req, key, toError(thrown));
+    }
   }
 
-  function decideLocally(key: string): RateDecision {
+  function decideWithoutStore(req: HttpRequest, key: string, error: Error): Verdict {
+    storeErrors.publish({ req, key, policy, error });
+    if (whenStoreFails === 'allow') return 'uncounted';
+    if (whenStoreFails === 'deny') throw unavailable(error);
     localStore ??= memoryRateStore();
     return localStore.consume(key, policy);
   }
 
-  function enforce(
-    req: HttpRequest,
-    res: HttpResponse,
-    next: Next,
-    key: string,
-    decision: RateDecision,
-  ) {
-    if (decision.allowed) return pass(req, res, next, decision);
-    refusals.publish({ req, key, policy });
-    announce(res, decision);
-    next(tooManyRequests(res, decision));
-  }
-
-  function pass(req: HttpRequest, res: HttpResponse, next: Next, decision: RateDecision | null) {
-    originOf(req)[passed] = decision;
-    if (decision) announce(res, decision);
-    next();
+  function charge(req: HttpRequest, res: HttpResponse, next: Next, key: string): void {
+    const origin = originOf(req);
+    const refuse = (error: Error) => {
+      // Nothing was spent, so a replay may ask again.
+      origin[mark] = undefined;
+      next(error);
+    };
+    const enforce = (verdict: Verdict) => {
+      if (verdict === 'uncounted') return next();
+      announce(res, verdict);
+      if (verdict.allowed) return next();
+      refusals.publish({ req, key, policy });
+      refuse(tooManyRequests(res, verdict));
+    };
+    const decideOnce = () => {
+      origin[mark] ??= decide(req, key);
+      return origin[mark];
+    };
+    settle(decideOnce, enforce, refuse);
   }
 
   return withSkip(settings.skip, function rateLimit(req, res, next) {
-    const earlier = originOf(req)[passed];
-    if (earlier !== undefined) return pass(req, res, next, earlier);
     settle(
       () => keyOf(req, settings),
       (key) => charge(req, res, next, key),
