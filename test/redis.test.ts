@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { cache } from '@servehttp/cache';
 import { rateLimit } from '@servehttp/rate-limit';
 import { redisCacheStore, redisRateStore, redisRetryStore } from '@servehttp/redis';
-import { retryMax } from '@servehttp/retry-max';
+import { currentAttempt, retryMax } from '@servehttp/retry-max';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createClient } from '#test/client';
 import { hosts } from '#test/hosts';
@@ -38,7 +38,8 @@ describeWithRedis('two processes that share a Redis', () => {
 
   it('make exactly maxRetries retries for 200 failing requests', async () => {
     const pair = await startPair();
-    await inParallel(200, (at) => pair[at % 2].request('/failing'));
+    const responses = await inParallel(200, (at) => pair[at % 2].request('/failing'));
+    expect(new Set(responses.map(({ status }) => status))).toEqual(new Set([503]));
     const [a, b] = await inParallel(2, (at) => pair[at].request('/runs'));
     expect(Number(a.text) + Number(b.text)).toBe(200 + 10);
   });
@@ -75,9 +76,12 @@ describeWithRedis('a stack on Redis', () => {
         [
           rateLimit({ limit: 10_000, window: '30d', store: stores[0], storeTimeout: '1h' }),
           cache({ ttl: '1h', store: stores[1], storeTimeout: '1h' }),
-          retryMax({ store: stores[2] }),
+          retryMax({ minTimeout: 0, maxTimeout: 0, store: stores[2], storeTimeout: '1h' }),
         ],
-        (req, res) => res.end(req.url),
+        (req, res) => {
+          if (req.url === '/flaky' && currentAttempt(req).number === 1) res.statusCode = 503;
+          res.end(req.url);
+        },
       );
 
       async function expectService() {
@@ -86,7 +90,9 @@ describeWithRedis('a stack on Redis', () => {
           expect([status, text]).toEqual([200, `/${at % 10}`]);
         }
       }
+      const statusOfFlaky = async () => (await app.request('/flaky', { method: 'DELETE' })).status;
       const isOnRedis = async () =>
+        (await statusOfFlaky()) === 200 &&
         (await app.request('/probe')).headers['cache-status'].includes('hit') &&
         (await redis.admin.keys('*:rate:*')).length === 1;
 
@@ -97,6 +103,7 @@ describeWithRedis('a stack on Redis', () => {
         [redis.kill, redis.restart],
       ]) {
         await Promise.all([expectService(), fail(), expectService()]);
+        expect(await statusOfFlaky()).toBe(503);
         await mend();
         await expect.poll(isOnRedis).toBe(true);
       }

@@ -21,6 +21,7 @@ const limited = rateLimit({
 const retried = retryMax({
   minTimeout: 1,
   maxTimeout: 2,
+  storeTimeout: '20s',
   store: redisRetryStore({ ...connection, maxRetries: 10, expiresIn: '1h' }),
 });
 

@@ -4,6 +4,7 @@ import net from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import tls from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { inspect, promisify } from 'node:util';
 import { expect, it } from 'vitest';
@@ -33,6 +34,15 @@ it('does not connect before the first call', async () => {
   await setTimeout(50);
   expect(await outcomeOf(retry.allowAttempt('a'))).toBe('ERR_REDIS_UNAVAILABLE');
   expect(connections).toBe(1);
+});
+
+it.each(['rediss', 'valkeys'])('names the host in the handshake of %s://', async (protocol) => {
+  const names = [];
+  const SNICallback = (name, done) => done(new Error('No certificate'), void names.push(name));
+  const url = `${protocol}://localhost:${await listen(tls.createServer({ SNICallback }))}`;
+  const store = open(redisRetryStore, { url });
+  expect(await outcomeOf(store.allowAttempt('a'))).toBe('ERR_REDIS_UNAVAILABLE');
+  expect(names).toEqual(['localhost']);
 });
 
 it('lets a process end, and prints nothing, when Redis is down', async () => {

@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import { Redis } from 'iovalkey';
 import type { Client, ClientSource } from './client.ts';
 
@@ -37,6 +37,7 @@ export class OwnClient implements ClientSource {
 
   #connect(): Redis {
     const client = new Redis(this.#url, {
+      ...tlsOptionsFor(this.#url),
       family: 0,
       retryStrategy: () => null,
       // After a failover the old primary stays connected, while its name leads to the new one.
@@ -54,6 +55,14 @@ export class OwnClient implements ClientSource {
     });
     return client;
   }
+}
+
+/** Unless it is given the name, `tls.connect` sends none, and hosted services route by it. */
+function tlsOptionsFor(url: string) {
+  if (!/^(rediss|valkeys):/.test(url)) return undefined;
+  const { hostname } = new URL(url);
+  const isAddress = hostname.startsWith('[') || isIP(hostname) !== 0;
+  return { tls: isAddress ? {} : { servername: hostname } };
 }
 
 /** The commands of one turn of the event loop share a system call, here and in Redis. */
