@@ -18,7 +18,8 @@ export function readTrustProxy(read: OptionReader<{ trustProxy?: TrustProxy }>):
 
 function compileTrust(value: unknown): Trust | false | undefined {
   if (typeof value === 'boolean') return value && (() => true);
-  if (typeof value === 'function') return value as Trust;
+  // proxy-addr passes on the missing address of a Unix socket or a closed one.
+  if (typeof value === 'function') return (address, hop) => value(address ?? '', hop);
   if (typeof value === 'number') {
     return Number.isInteger(value) && value >= 0 ? (_address, hop) => hop < value : undefined;
   }
