@@ -1,0 +1,40 @@
+import { styleText } from 'node:util';
+import type { TargetStatus } from '@servehttp/proxy-retry';
+
+const COLOURS = { healthy: 'green', warming: 'yellow', ejected: 'red' } as const;
+const BAR_WIDTH = 60;
+
+// Node 20 would colour a pipe too.
+const paint: typeof styleText =
+  process.stdout.isTTY && process.stdout.hasColors() ? styleText : (_style, text) => text;
+
+const figure = (count: number) => count.toLocaleString('en-US');
+
+export const printHeading = (text: string) => console.log(`\n${paint('bold', text)}`);
+
+/** Each target's share of what was served between two snapshots. */
+export function printShares(before: TargetStatus[], after: TargetStatus[]): void {
+  const gains = after.map(({ served }, index) => served - (before[index]?.served ?? 0));
+  const total = gains.reduce((sum, gain) => sum + gain) || 1;
+  for (const [index, { name, state }] of after.entries()) {
+    const share = (gains[index] ?? 0) / total;
+    const percent = `${Math.round(share * 100)}%`.padStart(4);
+    const bar = '■'.repeat(Math.round(share * BAR_WIDTH));
+    console.log(`  ${name}  ${paint(COLOURS[state], `${state} ${percent}  ${bar}`)}`);
+  }
+}
+
+export function printCounts(targets: TargetStatus[]): void {
+  const row = (name: string, cells: string[]) =>
+    `  ${name.padEnd(6)}${cells.map((cell) => cell.padStart(10)).join('')}`;
+  printHeading(row('target', ['served', 'retried', 'ejected', 'restored']));
+  for (const { name, served, retried, ejections, restorations } of targets) {
+    console.log(row(name, [served, retried, ejections, restorations].map(figure)));
+  }
+}
+
+export function printVerdict(sent: number, failed: number): void {
+  const outcome = paint(failed === 0 ? 'green' : 'red', `${figure(failed)} failed`);
+  printHeading(`${figure(sent)} requests, ${outcome}`);
+  console.log('\nTo try it by hand: npm start -- --serve\n');
+}
