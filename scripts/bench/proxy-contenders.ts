@@ -19,10 +19,24 @@ export const ours =
     return (req, res) => proxy(req, res, () => res.writeHead(502).end());
   };
 
+/** The floor: Node gives the target's answer itself, and proxies nothing. */
+export const bareServer = (size: number) => (): RequestListener => {
+  const body = Buffer.alloc(size, 'x');
+  return (req, res) => {
+    let received = 0;
+    const answer = () => {
+      const head = { 'Content-Type': 'text/plain', 'Content-Length': size, 'X-Received': received };
+      res.writeHead(200, head).end(body);
+    };
+    if (req.method === 'GET') answer();
+    else req.on('data', (chunk) => (received += chunk.length)).on('end', answer);
+  };
+};
+
 const keptAlive = () => new Agent({ keepAlive: true, maxFreeSockets: 1024 });
 
 /** None of the Node peers balances, so each is given the first target. */
-export const peers: Record<string, Contender<string[]>> = {
+export const peers = {
   async httpxy([target]): Promise<RequestListener> {
     const { createProxyServer } = await import('httpxy');
     const proxy = createProxyServer({ target, agent: keptAlive() });
@@ -40,7 +54,7 @@ export const peers: Record<string, Contender<string[]>> = {
     return app.server;
   },
   ...(isInstalled('nginx') && { nginx: startNginx }),
-};
+} satisfies Record<string, Contender<string[]>>;
 
 async function startNginx(targets: string[]): Promise<{ port: number }> {
   const port = await freePort();

@@ -17,11 +17,11 @@ export default [
   ...Object.entries(balancers).map(([name, balancer]) =>
     scenario({
       name: `targets, ${name}`,
-      connections: 100,
+      connections: name === 'round-robin' ? [100, 1000] : 100,
       request: { path: '/{n}', spread: 10_000 },
       support: () => startBackends(300, { size: KB }),
       contenders: Object.fromEntries(
-        [3, 30, 300].map((count) => [
+        [300, 3].map((count) => [
           `${count} targets`,
           (targets: string[]) => ours({ balancer })(targets.slice(0, count)),
         ]),
@@ -32,9 +32,10 @@ export default [
   ...[10, 100].map((megabytes) =>
     scenario({
       name: `${megabytes} MB body`,
-      connections: 2,
+      // A body that is under way when a round ends is paid for and not counted.
+      connections: 1,
       support: () => startBackends(1, { size: megabytes * MB }),
-      contenders: { 'proxyRetry()': ours(), ...peers },
+      contenders: { 'proxyRetry()': ours(), httpxy: peers.httpxy },
       check: expectBodies(megabytes * MB),
     }),
   ),

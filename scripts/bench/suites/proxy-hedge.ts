@@ -13,6 +13,12 @@ export default [
     ],
     contenders: {
       'hedge after 10 ms': ours({ hedge: { delay: 10 } }),
+      // By default a target that is always outrun is ejected, so this shows hedging by itself.
+      'hedge after 10 ms, health and budget off': ours({
+        hedge: { delay: 10 },
+        health: false,
+        budget: false,
+      }),
       'no hedge': ours(),
     },
     check: expectBodies(size),

@@ -1,17 +1,21 @@
 import { startBackends } from '../proxy-backends.ts';
-import { expectBodies, ours, peers } from '../proxy-contenders.ts';
+import { bareServer, expectBodies, ours, peers } from '../proxy-contenders.ts';
 import { scenario } from '../suite.ts';
 
 const KB = 1024;
 
-const contenders = { 'proxyRetry()': ours(), ...peers };
+const contenders = (size: number) => ({
+  'proxyRetry()': ours(),
+  ...peers,
+  'bare server': bareServer(size),
+});
 
 export default [
   ...[1, 64].map((kilobytes) =>
     scenario({
       name: `${kilobytes} kB GET`,
       support: () => startBackends(1, { size: kilobytes * KB }),
-      contenders,
+      contenders: contenders(kilobytes * KB),
       check: expectBodies(kilobytes * KB),
     }),
   ),
@@ -23,7 +27,7 @@ export default [
       body: 'x'.repeat(4 * KB),
     },
     support: () => startBackends(1, { size: KB }),
-    contenders,
+    contenders: contenders(KB),
     check: expectBodies(KB, 4 * KB),
   }),
 ];
