@@ -1,14 +1,15 @@
 import { type CommonOptions, type HttpRequest, parseOptions, type Size } from '@servehttp/core';
 
+export type Version = string | number | bigint;
+
 /**
  * A resource's tag or version, the date of its last change, or both. `null` and `undefined` mean
  * that it does not exist.
  */
 export type CurrentState =
-  | string
-  | number
+  | Version
   | Date
-  | { etag?: string | number | undefined; lastModified?: Date | undefined }
+  | { etag?: Version | null | undefined; lastModified?: Date | null | undefined }
   | null
   | undefined;
 

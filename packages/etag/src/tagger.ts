@@ -64,7 +64,7 @@ export class Tagger implements ResponseInterceptor {
       });
       return result;
     };
-    return new GatheringSink(this.#res, this.#settings.maxBodySize, {
+    return new GatheringSink(this.#res, interception, this.#settings.maxBodySize, {
       onWhole(body) {
         // Written as the handler wrote it, so that the framing and any trailers stay the same.
         if (!isAnswered(body)) interception.write(body);

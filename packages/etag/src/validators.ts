@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { type Chunk, isRecord, optionError, type Validators } from '@servehttp/core';
+import { type Chunk, httpError, isRecord, optionError, type Validators } from '@servehttp/core';
+import type { Version } from './options.ts';
 
 const quote = (opaque: string, isWeak: boolean) => `${isWeak ? 'W/' : ''}"${opaque}"`;
 
@@ -16,36 +17,41 @@ const NEEDS_ESCAPE = /[^!#-~]|[%\\,]/gu;
 const percentEncode = (text: string) =>
   Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 
-function tagOfVersion(version: string | number, isWeak: boolean): string {
+function tagOfVersion(version: Version, isWeak: boolean): string {
   const text = String(version);
   return ENTITY_TAG.test(text) ? text : quote(text.replace(NEEDS_ESCAPE, percentEncode), isWeak);
 }
 
-const isVersion = (value: unknown): value is string | number =>
-  typeof value === 'string' || Number.isFinite(value);
+const isVersion = (value: unknown): value is Version =>
+  typeof value === 'string' || typeof value === 'bigint' || Number.isFinite(value);
 
 const isDate = (value: unknown): value is Date =>
   value instanceof Date && !Number.isNaN(value.getTime());
 
+const isAbsent = (value: unknown) => value === undefined || value === null;
+
+/** A date in the future is sent as the present (RFC 9110 section 8.8.2.1). */
+const fieldOfDate = (date: Date) => new Date(Math.min(date.getTime(), Date.now())).toUTCString();
+
 /** Reads what `current` gave. The result is `undefined` if the resource does not exist. */
 export function validatorsOfState(state: unknown, isWeak: boolean): Validators | undefined {
-  if (state === undefined || state === null) return undefined;
+  if (isAbsent(state)) return undefined;
   if (isVersion(state)) return { etag: tagOfVersion(state, isWeak) };
-  if (isDate(state)) return { lastModified: state.toUTCString() };
+  if (isDate(state)) return { lastModified: fieldOfDate(state) };
 
   const { etag, lastModified } = isRecord(state) ? state : ({} as Record<string, unknown>);
   const isSound =
     (etag !== undefined || lastModified !== undefined) &&
-    (etag === undefined || isVersion(etag)) &&
-    (lastModified === undefined || isDate(lastModified));
+    (isAbsent(etag) || isVersion(etag)) &&
+    (isAbsent(lastModified) || isDate(lastModified));
   if (!isSound) {
     const accepts = 'a tag, a valid Date, { etag, lastModified }, null or undefined';
-    throw Object.assign(optionError('etag', 'current(req)', accepts, state), {
-      code: 'ERR_ETAG_INVALID_CURRENT',
-    });
+    const cause = optionError('etag', 'current(req)', accepts, state);
+    const message = 'The "current" function of @servehttp/etag gave no tag or date';
+    throw httpError(500, 'ERR_ETAG_INVALID_CURRENT', message, { cause });
   }
   return {
-    etag: etag === undefined ? undefined : tagOfVersion(etag, isWeak),
-    lastModified: lastModified?.toUTCString(),
+    etag: isVersion(etag) ? tagOfVersion(etag, isWeak) : undefined,
+    lastModified: isDate(lastModified) ? fieldOfDate(lastModified) : undefined,
   };
 }

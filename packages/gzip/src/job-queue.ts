@@ -1,20 +1,24 @@
-import type { Codec } from './codecs.ts';
+import { availableParallelism } from 'node:os';
+import type { Codec, OnEncoded } from './codecs/codec.ts';
 
 const MAX_WAITING = 1024;
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
 
-export type Listener = (error: Error | null, encoded: Buffer) => void;
-
 interface Job {
   codec: Codec;
   body: Buffer;
-  listeners: Set<Listener>;
+  listeners: Set<OnEncoded>;
+}
+
+/** One of libuv's threads is left to files and DNS. More jobs than cores only slow each other. */
+function usableThreads(): number {
+  const poolSize = Number(process.env.UV_THREADPOOL_SIZE) || 4;
+  return Math.max(1, Math.min(poolSize - 1, availableParallelism()));
 }
 
 /** Compresses whole bodies on the thread pool, a few at a time. */
 export class JobQueue {
-  // One of libuv's threads is left to files and DNS.
-  readonly #maxRunning = Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1);
+  readonly #maxRunning = usableThreads();
   readonly #running = new Map<unknown, Job>();
   readonly #waiting = new Map<unknown, Job>();
   #waitingBytes = 0;
@@ -23,7 +27,7 @@ export class JobQueue {
    * Gives a function that withdraws the listener, or `undefined` if the queue is full. Bodies with
    * the same `key` share one job.
    */
-  add(codec: Codec, body: Buffer, key: string | undefined, listener: Listener) {
+  add(codec: Codec, body: Buffer, key: string | undefined, listener: OnEncoded) {
     const id = key ?? listener;
     const job = this.#running.get(id) ?? this.#waiting.get(id) ?? this.#enqueue(id, codec, body);
     if (!job) return undefined;
@@ -39,9 +43,7 @@ export class JobQueue {
     const isFull =
       this.#waiting.size >= MAX_WAITING || this.#waitingBytes + body.length > MAX_WAITING_BYTES;
     if (isFull) return undefined;
-    // A result that others will get is made from a copy: the handler could yet change its buffer.
-    const isShared = typeof id === 'string';
-    const job: Job = { codec, body: isShared ? Buffer.from(body) : body, listeners: new Set() };
+    const job: Job = { codec, body, listeners: new Set() };
     this.#waiting.set(id, job);
     this.#waitingBytes += body.length;
     return job;
@@ -57,7 +59,7 @@ export class JobQueue {
       if (this.#running.size >= this.#maxRunning) return;
       this.#dequeue(id, job);
       this.#running.set(id, job);
-      const finish: Listener = (error, encoded) => {
+      const finish: OnEncoded = (error, encoded) => {
         this.#running.delete(id);
         this.#startNext();
         for (const listener of job.listeners) listener(error, encoded);

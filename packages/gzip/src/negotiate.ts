@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
-import type { Codec } from './codecs.ts';
+import type { Codec } from './codecs/codec.ts';
 import type { Settings } from './options.ts';
 
 export interface Choice {

@@ -8,7 +8,10 @@ import {
   parseOptions,
   type Size,
 } from '@servehttp/core';
-import { brotliCodec, type Codec, type Params, zlibCodec, zstdCodec } from './codecs.ts';
+import { brotliCodec } from './codecs/brotli.ts';
+import type { Codec, Params } from './codecs/codec.ts';
+import { zlibCodec } from './codecs/zlib.ts';
+import { zstdCodec } from './codecs/zstd.ts';
 import { hasCompressibleType } from './filter.ts';
 
 export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
@@ -18,6 +21,8 @@ interface EncoderOptions {
   params?: Record<number, number | boolean> | undefined;
   /** The size of a stream's output buffer. Default: 16,384. */
   chunkSize?: number | undefined;
+  /** Accepted for the sake of `compression`. It has no effect: streams flush by themselves. */
+  flush?: number | undefined;
 }
 
 export interface GzipOptions extends CommonOptions {
@@ -32,7 +37,7 @@ export interface GzipOptions extends CommonOptions {
   threshold?: Size;
   /** Whether a response may be compressed, judged by its headers. Default: `gzip.filter`. */
   filter?(req: HttpRequest, res: HttpResponse): boolean;
-  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and 5 for bodies from 128 kB. */
+  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and 5 for JSON from 128 kB. */
   level?: number;
   /** zlib's `memLevel`, from 1 to 9. Default: 8, or less for a small body. */
   memLevel?: number;
@@ -61,10 +66,17 @@ export type Settings = ReturnType<typeof readOptions>;
 
 const ENCODINGS: readonly Encoding[] = ['br', 'zstd', 'gzip', 'deflate'];
 
+/** Finds a content coding, whose name is the same in any case (RFC 9110 section 8.4.1). */
+const among =
+  <Name>(names: readonly Name[]) =>
+  (value: unknown) =>
+    names.find((name) => typeof value === 'string' && name === value.toLowerCase());
+
 export function readOptions(options: GzipOptions | undefined) {
   return parseOptions('gzip', options, (read) => {
     const codecs = readCodecs(read);
-    const enforced = read.oneOf('enforceEncoding', ['identity', ...codecs.map(({ name }) => name)]);
+    const offered = ['identity', ...codecs.map(({ name }) => name)];
+    const enforced = read.custom('enforceEncoding', `one of ${offered.join(', ')}`, among(offered));
     return {
       codecs,
       enforced: codecs.find(({ name }) => name === enforced),
@@ -93,9 +105,7 @@ function readCodecs(read: OptionReader<GzipOptions>): Codec[] {
     gzip: zlibCodec('gzip', zlibSettings),
     deflate: zlibCodec('deflate', zlibSettings),
   };
-  const listed = read.list('encodings', ENCODINGS.join(', '), (item) =>
-    ENCODINGS.find((name) => name === String(item).toLowerCase()),
-  );
+  const listed = read.list('encodings', ENCODINGS.join(', '), among(ENCODINGS));
   const codecs = (listed ?? ENCODINGS).flatMap((name) => available[name] ?? []);
   if (codecs.length === 0) read.refuse('encodings', 'a list with an encoding that this Node has');
   return codecs;
@@ -111,6 +121,7 @@ function readTunedCodec(
 ): Codec | undefined {
   return read.group(key, (group) => {
     const chunkSize = readChunkSize(group);
+    group.integer('flush');
     const params = group.custom('params', 'an object', (value) =>
       isRecord(value) ? (value as Params) : undefined,
     );

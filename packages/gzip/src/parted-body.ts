@@ -7,9 +7,11 @@ import {
   GatheringSink,
   type GatherOutcome,
   statedLength,
+  toBuffer,
 } from '@servehttp/core';
 import { encoderErrors, overloads } from './events.ts';
 import { describeEncoded, isEventStream } from './head.ts';
+import { onAbandoned } from './pipelined.ts';
 import type { Plan } from './plan.ts';
 import { StreamSink } from './stream-sink.ts';
 import { sendWhole, WholeBody } from './whole-body.ts';
@@ -23,28 +25,30 @@ export class PartedBody implements BodySink, GatherOutcome {
   readonly #gathering: GatheringSink;
   readonly #statedLength: number | undefined;
   #written = 0;
-  #outlet: BodySink | undefined;
+  #whole: WholeBody | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#statedLength = statedLength(plan.res);
-    this.#gathering = new GatheringSink(plan.res, GATHER_CAP, this);
+    this.#gathering = new GatheringSink(plan.res, plan.interception, GATHER_CAP, this);
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
-    this.#written += Buffer.byteLength(chunk);
-    return this.#gathering.write(chunk, done);
+    const bytes = toBuffer(chunk);
+    this.#written += bytes.length;
+    return this.#gathering.write(bytes, done);
   }
 
   end(chunk: Chunk | undefined): void {
     const { req, res } = this.#plan;
-    const length = this.#written + Buffer.byteLength(chunk ?? '');
+    const bytes = chunk === undefined ? undefined : toBuffer(chunk);
+    const length = this.#written + (bytes?.length ?? 0);
     // With its stated length gone, a short body would look whole.
     if (length < (this.#statedLength ?? 0) && req.method !== 'HEAD') {
       const message = `The body ended after ${length} of the ${this.#statedLength} bytes stated`;
       destroyResponse(res, codedError('ERR_GZIP_SHORT_BODY', message));
     } else {
-      this.#gathering.end(chunk);
+      this.#gathering.end(bytes);
     }
   }
 
@@ -57,13 +61,12 @@ export class PartedBody implements BodySink, GatherOutcome {
   }
 
   drain(): void {
-    if (this.#outlet?.drain) this.#outlet.drain();
-    else this.#plan.interception.resumeHandler();
+    this.#gathering.drain();
   }
 
   abort(): void {
     this.#gathering.abort();
-    if (this.#outlet instanceof WholeBody) this.#outlet.abort();
+    this.#whole?.abort();
   }
 
   onWhole(body: Buffer): void {
@@ -71,13 +74,12 @@ export class PartedBody implements BodySink, GatherOutcome {
       sendWhole(this.#plan, body);
       return;
     }
-    this.#outlet = new WholeBody(this.#plan);
-    this.#outlet.end(body);
+    this.#whole = new WholeBody(this.#plan);
+    this.#whole.end(body);
   }
 
   onStream(): BodySink {
-    this.#outlet = this.#openStream() ?? this.#plan.interception;
-    return this.#outlet;
+    return this.#openStream() ?? this.#plan.interception;
   }
 
   /** Gives `undefined` if the body is to pass as it is. */
@@ -89,13 +91,19 @@ export class PartedBody implements BodySink, GatherOutcome {
     const free = resources.slots.take(isEventStream(res));
     if (!free) return void overloads.publish({ req, limit: 'streams' });
     try {
-      const encoder = codec.createStream(this.#statedLength);
+      const encoder = codec.createStream();
       encoder.once('close', free).on('error', (error) => {
         encoderErrors.publish({ req, error });
         destroyResponse(res, error);
       });
       describe();
-      return new StreamSink(interception, encoder);
+      const sink = new StreamSink(interception, encoder);
+      if (res.socket === null)
+        encoder.once(
+          'close',
+          onAbandoned(req, () => sink.abort()),
+        );
+      return sink;
     } catch (error) {
       free();
       return void encoderErrors.publish({ req, error });

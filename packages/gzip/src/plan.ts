@@ -1,5 +1,5 @@
 import type { HttpRequest, HttpResponse, Interception } from '@servehttp/core';
-import type { Codec } from './codecs.ts';
+import type { Codec } from './codecs/codec.ts';
 import type { JobQueue } from './job-queue.ts';
 import type { Memory } from './memory.ts';
 import type { StreamSlots } from './stream-slots.ts';

@@ -14,6 +14,11 @@ const HIGH_WATER = 64 * 1024;
 /** Joining writes is a copy, which must not hold the event loop. */
 const LARGEST_BATCH = 1024 * 1024;
 
+function fail(done: Done | undefined): void {
+  const message = 'The response closed before this write';
+  if (done) process.nextTick(done, codedError('ERR_STREAM_DESTROYED', message));
+}
+
 /**
  * Feeds a live body to an encoder in batches: what was written in one turn of the event loop, or
  * while the encoder was busy. The encoder flushes after each, so a writer that pauses is heard at
@@ -36,6 +41,10 @@ export class StreamSink implements BodySink {
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
+    if (this.#encoder.destroyed) {
+      fail(done);
+      return false;
+    }
     const bytes = toBuffer(chunk);
     this.#queue.push({ bytes, done });
     this.#queuedBytes += bytes.length;
@@ -59,11 +68,8 @@ export class StreamSink implements BodySink {
 
   abort(): void {
     this.#encoder.destroy();
-    const error = codedError('ERR_STREAM_DESTROYED', 'The response closed before this write');
-    const unsent = this.#queue.splice(0).map(({ done }) => done);
-    for (const done of [...this.#callbacks.splice(0), ...unsent]) {
-      if (done) process.nextTick(done, error);
-    }
+    for (const done of this.#callbacks.splice(0)) fail(done);
+    for (const { done } of this.#queue.splice(0)) fail(done);
   }
 
   #wake(): void {

@@ -1,5 +1,5 @@
 import { type BodySink, type Chunk, toBuffer } from '@servehttp/core';
-import type { Codec } from './codecs.ts';
+import type { Codec } from './codecs/codec.ts';
 import { encoderErrors, overloads } from './events.ts';
 import { describeEncoded, isPersonal } from './head.ts';
 import type { Plan } from './plan.ts';
@@ -32,7 +32,9 @@ export class WholeBody implements BodySink {
       memory?.addShortcut(codec.name, chunk, remembered);
       this.#sendEncoded(remembered);
     } else {
-      this.#encode(body, key);
+      // A result that others will get is made from a copy, if the handler could yet change its buffer.
+      const isAtRisk = key !== undefined && body === chunk && body.length > codec.syncLimit;
+      this.#encode(isAtRisk ? Buffer.from(body) : body, key);
     }
   }
 

@@ -93,11 +93,22 @@ function catalogue(name: keyof typeof FORMATS, kilobytes: number, repeats: boole
     return app.server;
   }
 
+  /** The least that a server can do: one call of zlib, or none for a body that repeats. */
+  function bare(): RequestListener {
+    const render = renderer();
+    const stored = repeats ? gzipSync(render()) : undefined;
+    return (_req, res) => {
+      res.setHeader('Content-Type', type).setHeader('Content-Encoding', 'gzip');
+      res.end(stored ?? gzipSync(render()));
+    };
+  }
+
   const contenders: Record<string, Contender> = {
     'gzip()': () => onHttp(gzip()),
     compression: async () => onHttp((await import('compression')).default() as never),
     'gzip() on Fastify': () => onFastify((app) => app.addHook('onRequest', fastifyHook(gzip()))),
     '@fastify/compress': () => onFastify((app) => app.register(import('@fastify/compress'))),
+    'bare Node and zlib': bare,
   };
 
   return scenario({

@@ -1,6 +1,6 @@
 import { CappedBuffer } from '../chunks.ts';
 import type { Chunk, HttpResponse } from '../types.ts';
-import type { BodySink } from './intercept.ts';
+import type { BodySink, Interception } from './intercept.ts';
 import type { Done } from './methods.ts';
 
 /** How long a body of stated length, such as a piped file, is given to arrive in full. */
@@ -21,17 +21,20 @@ export interface GatherOutcome {
 
 /**
  * Learns whether a body that is written in parts is whole or live. It holds the parts until the
- * handler ends, and lets go when they pass `cap` or the turn of the event loop is over.
+ * handler ends, and lets go when they pass `cap` or the turn of the event loop is over. A body whose
+ * stated length fits is given longer.
  */
 export class GatheringSink implements BodySink {
+  readonly #interception: Interception;
   readonly #outcome: GatherOutcome;
   #held: CappedBuffer | undefined;
   #stream: BodySink | undefined;
   readonly #stopWaiting: () => void;
 
-  constructor(res: HttpResponse, cap: number, outcome: GatherOutcome) {
+  constructor(res: HttpResponse, interception: Interception, cap: number, outcome: GatherOutcome) {
     const length = statedLength(res);
     const fits = length !== undefined && length <= cap;
+    this.#interception = interception;
     this.#outcome = outcome;
     this.#held = new CappedBuffer(fits || length === undefined ? cap : 0);
     if (fits) {
@@ -61,6 +64,11 @@ export class GatheringSink implements BodySink {
 
   flushHeaders(): void {
     this.#streamSink()?.flushHeaders?.();
+  }
+
+  drain(): void {
+    if (this.#stream?.drain) this.#stream.drain();
+    else this.#interception.resumeHandler();
   }
 
   abort(): void {

@@ -1,0 +1,41 @@
+import zlib, { constants } from 'node:zlib';
+import {
+  bitsFor,
+  type Codec,
+  KB,
+  outputSizeFor,
+  type Params,
+  STREAM_WINDOW_BITS,
+} from './codec.ts';
+
+/** Throws if `given` is unsound. */
+export function brotliCodec(given: Params, chunkSize: number | undefined): Codec {
+  const { BROTLI_PARAM_QUALITY: QUALITY, BROTLI_PARAM_LGWIN: WINDOW } = constants;
+  if (given[constants.BROTLI_PARAM_LARGE_WINDOW]) throw new Error('clients lack large windows');
+  const params: Params = { [QUALITY]: 4, ...given };
+  zlib.createBrotliCompress({ params }).destroy();
+
+  const windowBits = Number(params[WINDOW] ?? constants.BROTLI_DEFAULT_WINDOW);
+  const optionsFor = (body: Buffer): zlib.BrotliOptions => ({
+    params: {
+      ...params,
+      // The window is 16 bytes short of its power of two (RFC 7932 section 9.1).
+      [WINDOW]: bitsFor(body.length + 16, constants.BROTLI_MIN_WINDOW_BITS, windowBits),
+      [constants.BROTLI_PARAM_SIZE_HINT]: body.length,
+    },
+    chunkSize: outputSizeFor(body),
+  });
+  const quality = Number(params[QUALITY]);
+  return {
+    name: 'br',
+    syncLimit: (quality <= 4 ? 64 : quality <= 6 ? 24 : quality <= 9 ? 8 : 0) * KB,
+    encodeSync: (body) => zlib.brotliCompressSync(body, optionsFor(body)),
+    encode: (body, done) => zlib.brotliCompress(body, optionsFor(body), done),
+    createStream: () =>
+      zlib.createBrotliCompress({
+        params: { [WINDOW]: STREAM_WINDOW_BITS, ...params },
+        chunkSize,
+        flush: constants.BROTLI_OPERATION_FLUSH,
+      }),
+  };
+}
