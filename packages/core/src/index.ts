@@ -17,6 +17,7 @@ export * from './request/replay.ts';
 export * from './request/replay-mark.ts';
 export * from './request/search.ts';
 export * from './request/tap.ts';
+export * from './response/departure.ts';
 export * from './response/drop-body.ts';
 export * from './response/error-head.ts';
 export * from './response/fastify.ts';

@@ -6,6 +6,7 @@ import {
   type HttpResponse,
   isClosed,
   isFastifyReply,
+  onDeparture,
   rawResponse,
   sendReply,
 } from '@servehttp/core';
@@ -19,23 +20,29 @@ export class Exchange {
   hasBegun = false;
   readonly #response: HostResponse;
   #closing: AbortController | undefined;
+  #hasDeparted = false;
 
   constructor(response: HostResponse) {
     this.#response = response;
     this.res = rawResponse(response);
     this.closed = new Promise((resolve) => {
       if (isClosed(this.res)) return resolve();
-      this.res.once('close', () => {
+      onDeparture(this.res.req, this.res, () => {
+        this.#hasDeparted = true;
         this.#closing?.abort();
         resolve();
       });
     });
   }
 
+  get isClosed(): boolean {
+    return this.#hasDeparted || isClosed(this.res);
+  }
+
   /** Made on demand, since most answers need none and an abort is costly. */
   get signal(): AbortSignal {
     this.#closing ??= new AbortController();
-    if (isClosed(this.res)) this.#closing.abort();
+    if (this.isClosed) this.#closing.abort();
     return this.#closing.signal;
   }
 

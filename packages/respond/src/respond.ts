@@ -1,7 +1,6 @@
 import {
   addVary,
   type HostResponse,
-  isClosed,
   isPromiseLike,
   type Middleware,
   optionError,
@@ -67,7 +66,7 @@ export function respond(options?: RespondOptions): Responder {
     const hasNoBody = value === undefined || !statusAllowsBody(res.statusCode);
     let unread = sourceOf(value);
     try {
-      if (isClosed(res)) return;
+      if (exchange.isClosed) return;
       exchange.vary();
       if (hasNoBody) return exchange.endEmpty();
       const wishes = wishesOf(res.req, settings);
@@ -92,7 +91,7 @@ export function respond(options?: RespondOptions): Responder {
     const exchange = new Exchange(response);
     deliver(exchange, value).catch((thrown) => {
       const error = toError(thrown);
-      const isOwnAbort = error.name === 'AbortError' && isClosed(exchange.res);
+      const isOwnAbort = error.name === 'AbortError' && exchange.isClosed;
       if (!isOwnAbort) fail(error, response, exchange.hasBegun, settings);
     });
     return exchange.closed;

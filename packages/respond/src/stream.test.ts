@@ -1,4 +1,5 @@
 import { EventEmitter, on, once } from 'node:events';
+import net from 'node:net';
 import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
@@ -178,3 +179,16 @@ describe.each(hosts)('on $name', (host) => {
     expect([source.next.mock.calls.length, source.return.mock.calls.length]).toEqual([0, 2]);
   });
 });
+
+it.each(hosts.filter(({ isHttp2 }) => !isHttp2))(
+  'lets go of a pipelined stream whose turn never came, on $name',
+  async (host) => {
+    const source = iterableOf(() => new Promise(() => {}));
+    const { port } = await serveValue(host, source);
+    const socket = net.connect(port, '127.0.0.1');
+    socket.write('GET / HTTP/1.1\r\nHost: a\r\nAccept: text/event-stream\r\n\r\n'.repeat(3));
+    await expect.poll(() => source.next.mock.calls.length).toBe(3);
+    socket.destroy();
+    await expect.poll(() => source.return.mock.calls.length).toBe(3);
+  },
+);
