@@ -93,6 +93,18 @@ export function cacheStoreContract(open) {
       for (const [name, key] of distinct) expect(await bodiesAt(store, key)).toEqual([name]);
     });
 
+    it('outlive those of another key with the same path', async () => {
+      const [store] = await open();
+      const [ann, bob, eve] = ['ann', 'bob', 'eve'].map((partition) => keyOf('/', { partition }));
+      await fill(store, ann, entryOf('ann'));
+      await fill(store, bob, entryOf('bob'));
+      await store.delete(ann, '');
+      await fill(store, bob, entryOf('more', { variant: 'a' }));
+      await fill(store, eve, entryOf('eve'));
+      const bodies = await Promise.all([ann, bob, eve].map((key) => bodiesAt(store, key)));
+      expect(bodies).toEqual([[], ['more', 'bob'], ['eve']]);
+    });
+
     it('expire one by one', async () => {
       const [store] = await open();
       await fill(store, keyOf('/'), entryOf('year', { variant: 'a' }), { ttl: 365 * 86_400_000 });

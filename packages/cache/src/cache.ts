@@ -1,6 +1,7 @@
 import { type CacheSelector, type Middleware, withSkip } from '@servehttp/core';
 import { Flights } from './flights.ts';
 import { GuardedStore, within } from './guarded-store.ts';
+import { HitHeads } from './hit-heads.ts';
 import { type CacheOptions, readOptions } from './options.ts';
 import { type PurgeTarget, selectorsFor } from './purge.ts';
 import { Refresher } from './refresh.ts';
@@ -32,12 +33,14 @@ const PURGE_TIMEOUT = 60_000;
 export function cache(options?: CacheOptions): Cache {
   const settings = readOptions(options);
   const { store } = settings;
+  const reporter = new Reporter(settings.cacheStatus);
   const services: Services = {
     settings,
     store: new GuardedStore(store, settings.storeTimeout),
     flights: new Flights(settings.collapseTimeout),
     refresher: new Refresher(settings.refreshTimeout),
-    reporter: new Reporter(settings.cacheStatus),
+    reporter,
+    hitHeads: new HitHeads(reporter),
     exchanges: new WeakMap(),
   };
 
@@ -53,7 +56,7 @@ export function cache(options?: CacheOptions): Cache {
   return Object.assign(withSkip(settings.skip, middleware), {
     purge: async (target: PurgeTarget) => remove(selectorsFor(target, settings)),
     clear: () => remove([{ prefix: '' }]),
-    stats: () => ({ ...services.reporter.counts, ...store.usage?.() }),
+    stats: () => ({ ...reporter.counts, ...store.usage?.() }),
     close: () => services.refresher.close(),
   });
 }

@@ -8,21 +8,27 @@ import { cache, memoryCacheStore } from '../src/index.ts';
 export const FRESH = { 'cache-control': 'max-age=60' };
 
 /** Declares tests for each host. They get `start`, which is `startCache` on that host. */
-export function onEveryHost(declare, createStore = memoryCacheStore) {
-  describe.each(hosts)('on $name', (host) => {
+export const onEveryHost = (declare) => onHosts(hosts, memoryCacheStore, declare);
+
+function onHosts(list, createStore, declare) {
+  describe.each(list)('on $name', (host) => {
     declare((handler, options) => startCache(host, createStore(), handler, options), host);
   });
 }
+
+/** What a remote store changes for a host is that `next` comes later, so one of each kind will do. */
+const REDIS_HOSTS = hosts.filter(({ name }) => /http2|express 5|middie/.test(name));
 
 export function onEveryHostAndStore(declare) {
   describe('in memory', () => onEveryHost(declare));
   describeWithRedis('in Redis', () => {
     const redis = sharedRedis();
-    onEveryHost(declare, () => {
+    const createStore = () => {
       const store = redisCacheStore({ url: redis.url, prefix: uniquePrefix(), deadline: '20s' });
       onTestFinished(() => store.close());
       return store;
-    });
+    };
+    onHosts(REDIS_HOSTS, createStore, declare);
   });
 }
 

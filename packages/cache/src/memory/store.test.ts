@@ -64,6 +64,16 @@ describe('memoryCacheStore', () => {
     expect((await retainedBytes()) - before).toBeLessThan(maxSize);
     expect(store.usage().size).toBeGreaterThan(maxSize * 0.9);
     expect(store.usage().size).toBeLessThanOrEqual(maxSize);
+  }, 120_000);
+
+  it('keeps nothing of the long URL that a path was cut from', async () => {
+    const store = memoryCacheStore();
+    const before = await retainedBytes();
+    for (let page = 0; page < 1000; page++) {
+      const url = Buffer.from(`/articles/number/${page}?utm=`.padEnd(16_000, 'x')).toString();
+      fill(store, url.slice(0, url.indexOf('?')), { body: Buffer.alloc(0) });
+    }
+    expect((await retainedBytes()) - before).toBeLessThan(2 * store.usage().size);
   });
 
   it('counts at least what the entries of real responses take on the heap', async () => {

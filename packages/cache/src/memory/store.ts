@@ -39,11 +39,12 @@ interface Slot {
   held: Held[];
 }
 
-const idOf = ({ origin, path, partition }: CacheKey) =>
+const fullIdOf = ({ origin, path, partition }: CacheKey) =>
   `${origin.length},${partition.length},${origin}${partition}${path}`;
 
-function sizeOf(id: string, { variant, tags, meta, body }: CacheEntry): number {
-  const text = 2 * id.length + JSON.stringify([variant, tags, meta]).length;
+function sizeOf(key: CacheKey, { variant, tags, meta, body }: CacheEntry): number {
+  const keyLength = key.origin.length + key.path.length + key.partition.length;
+  const text = 2 * keyLength + JSON.stringify([variant, tags, meta]).length;
   return ENTRY_OVERHEAD + TAG_OVERHEAD * tags.length + text + body.length;
 }
 
@@ -59,7 +60,7 @@ class MemoryStore implements CacheStore {
   }
 
   get(key: CacheKey): CacheLookup {
-    const id = idOf(key);
+    const id = this.#idOf(key);
     const held = this.#slots.get(id)?.held ?? [];
     const now = Date.now();
     const entries: CacheEntry[] = [];
@@ -68,10 +69,12 @@ class MemoryStore implements CacheStore {
     return { entries, ticket: this.#purges.ticket };
   }
 
-  set(key: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
-    const id = idOf(key);
+  set(given: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
+    // A path that was cut from a long URL would keep all of it alive, uncounted.
+    const key: CacheKey = JSON.parse(JSON.stringify(given));
+    const id = this.#idOf(key);
     const now = Date.now();
-    const added = { entry, expiresAt: now + ttl, size: sizeOf(id, entry) };
+    const added = { entry, expiresAt: now + ttl, size: sizeOf(key, entry) };
     let room = this.#slots.maxSize - added.size;
     if (room < 0 || !this.#purges.allows(ticket, key, entry)) return false;
 
@@ -86,7 +89,7 @@ class MemoryStore implements CacheStore {
   }
 
   delete(key: CacheKey, variant: string): void {
-    this.#drop(idOf(key), ({ entry }) => entry.variant === variant);
+    this.#drop(this.#idOf(key), ({ entry }) => entry.variant === variant);
   }
 
   purge(selector: CacheSelector): void {
@@ -98,6 +101,17 @@ class MemoryStore implements CacheStore {
 
   usage() {
     return { entries: this.#entries, size: this.#slots.calculatedSize };
+  }
+
+  /** Most paths have one key, so the first goes by its path alone, which spares a hit the joining. */
+  #idOf(key: CacheKey): string {
+    const { origin, path, partition } = key;
+    // No full id begins with a slash.
+    if (path[0] !== '/') return fullIdOf(key);
+    const first = this.#slots.peek(path)?.key;
+    if (first?.origin === origin && first.partition === partition) return path;
+    const fullId = fullIdOf(key);
+    return first || this.#slots.has(fullId) ? fullId : path;
   }
 
   #candidates(selector: CacheSelector): string[] {
