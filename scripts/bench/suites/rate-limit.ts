@@ -39,8 +39,9 @@ const amongClients = (count: number) =>
     contenders: {
       'rateLimit()'() {
         const store = memoryRateStore({ maxEntries: count });
-        for (let client = 0; client < count; client++)
+        for (let client = 0; client < count; client++) {
           store.consume(`key:client-${client}`, POLICY);
+        }
         return limited({ store, key: (req) => req.headers['x-api-key'] });
       },
       'bare server': () => handler,
@@ -52,8 +53,7 @@ export default [
   scenario({
     name: 'healthy 1 kB GET',
     contenders: {
-      'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }),
-      'rateLimit(), quota running down': () => limited(),
+      'rateLimit()': () => limited(),
       'rateLimit({ headers: false })': () => limited({ headers: false }),
       'bare server with the two fields': () => withFixedFields,
       'bare server': () => handler,
