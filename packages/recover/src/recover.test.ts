@@ -1,4 +1,3 @@
-import { channel } from 'node:diagnostics_channel';
 import http from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -8,9 +7,6 @@ import { hosts, serve } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
 import { serveWithErrorHandler } from '#test/routes';
 import { recover } from './index.ts';
-
-// Node 20 loses the subscribers of a channel whose earlier namesake has just been collected.
-const hookErrors = channel('servehttp:recover:hook-error');
 
 const failure = (status, message, more = {}) =>
   Object.assign(new Error(message), { status, ...more });
@@ -194,7 +190,7 @@ describe.each(hosts)('on $name', (host) => {
     ['envelope', () => ({ big: 1n })],
     ['envelope', () => undefined],
   ])('still answers when %s fails', async (hook, broken) => {
-    const events = recordEvents(hookErrors.name);
+    const events = recordEvents('servehttp:recover:hook-error');
     const app = await throwing(failure(403, 'Not yours'), { [hook]: broken });
     expect(JSON.parse((await app.request('/')).text).detail).toBe('Not yours');
     expect(events).toMatchObject([{ hook }]);
