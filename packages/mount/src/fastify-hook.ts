@@ -1,8 +1,9 @@
-import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
   destroyResponse,
+  type FastifyReplyLike,
   type HttpRequest,
-  type HttpResponse,
+  moveHeadersToRaw,
   optionError,
   toError,
 } from '@servehttp/core';
@@ -17,12 +18,7 @@ interface FastifyRequest {
   user?: unknown;
 }
 
-interface FastifyReply {
-  raw: HttpResponse;
-  getHeaders(): Record<string, OutgoingHttpHeader | undefined>;
-  header(name: string, value: unknown): unknown;
-  removeHeader(name: string): unknown;
-}
+type FastifyReply = Omit<FastifyReplyLike, 'send'>;
 
 export type FastifyHook = (
   request: FastifyRequest,
@@ -75,17 +71,6 @@ function exposeRequest({ raw, body, params, user }: FastifyRequest): HttpRequest
   if (body !== undefined) req.body = body;
   if (user !== undefined && user !== null) req.user = user;
   return req;
-}
-
-/** A move, not a copy: what stayed on `reply` would later overwrite the middleware's changes. */
-function moveHeadersToRaw(reply: FastifyReply): void {
-  const headers = reply.getHeaders();
-  for (const name in headers) {
-    const value = headers[name];
-    if (value === undefined || value === reply.raw.getHeader(name)) continue;
-    reply.removeHeader(name);
-    reply.raw.setHeader(name, value);
-  }
 }
 
 /** Fastify adds a cookie to those on `reply`, but replaces those on `raw`. */

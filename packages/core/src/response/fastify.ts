@@ -28,7 +28,7 @@ export function moveHeadersToRaw(reply: Omit<FastifyReplyLike, 'send'>): void {
   const headers = reply.getHeaders();
   for (const name in headers) {
     const value = headers[name];
-    if (value === undefined) continue;
+    if (value === undefined || value === reply.raw.getHeader(name)) continue;
     reply.removeHeader(name);
     reply.raw.setHeader(name, value);
   }
