@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { etag } from '@servehttp/etag';
+import { type Contender, scenario } from '../suite.ts';
+
+const ITEMS = Array.from({ length: 320 }, (_, id) => ({
+  id,
+  name: `item ${id}`,
+  price: id * 1.25,
+}));
+
+const onExpress =
+  (tagger?: () => ReturnType<typeof etag>): Contender =>
+  async () => {
+    const app = (await import('express')).default();
+    if (tagger) app.set('etag', false).use(tagger());
+    return app.get('/', (_req, res) => void res.json(ITEMS));
+  };
+
+const contenders = {
+  'etag()': onExpress(etag),
+  'etag({ current })': onExpress(() => etag({ current: () => 'v1' })),
+  "Express's own": onExpress(),
+};
+
+export default [
+  scenario({
+    name: '13 kB JSON on Express, sent in full',
+    contenders,
+    check({ status, headers, body }) {
+      assert.equal(status, 200);
+      assert.ok(headers.etag);
+      assert.equal(body.toString(), JSON.stringify(ITEMS));
+    },
+  }),
+  scenario({
+    name: '13 kB JSON on Express, not modified',
+    // Each contender has a tag of its own, and this matches them all.
+    request: { headers: { 'If-None-Match': '*' } },
+    contenders,
+    check({ status, headers }) {
+      assert.equal(status, 304);
+      assert.ok(headers.etag);
+    },
+  }),
+];
