@@ -16,6 +16,9 @@ export interface RetryAttempt {
   readonly signal: AbortSignal;
 }
 
+/** One reason for all: every retry ends in aborts, and a stack trace for each would cost it dear. */
+const OVER = /* @__PURE__ */ new DOMException('The attempt is over', 'AbortError');
+
 /** One run of a handler, or of the server's whole stack, for a client's request. */
 export class Attempt implements RetryAttempt {
   readonly number: number;
@@ -29,6 +32,7 @@ export class Attempt implements RetryAttempt {
   isFinal = false;
   readonly #clientRes: HttpResponse;
   #controller: AbortController | undefined;
+  #abortReason: unknown;
 
   constructor(number: number, owner: object, outer: Attempt | undefined, clientRes: HttpResponse) {
     this.number = number;
@@ -38,11 +42,13 @@ export class Attempt implements RetryAttempt {
   }
 
   get signal(): AbortSignal {
-    return this.#control().signal;
+    // Made on demand: a controller costs more than all else that a healthy request needs.
+    return (this.#controller ?? this.#createController()).signal;
   }
 
-  abort(reason?: unknown): void {
-    this.#control().abort(reason);
+  abort(reason: unknown = OVER): void {
+    this.#abortReason ??= reason;
+    this.#controller?.abort(reason);
   }
 
   /** Keeps this attempt from the client for good. */
@@ -59,15 +65,13 @@ export class Attempt implements RetryAttempt {
     return this.owner === owner || this.outer?.isWithin(owner) === true;
   }
 
-  /** Made on demand: a controller costs more than all else that a healthy request needs. */
-  #control(): AbortController {
-    if (this.#controller) return this.#controller;
+  #createController(): AbortController {
     const controller = new AbortController();
     this.#controller = controller;
     const res = this.#clientRes;
     const outer = this.outer?.signal;
-    const abort = () => controller.abort(outer?.reason);
-    if (isClosed(res) || outer?.aborted) {
+    const abort = () => this.abort(this.#abortReason ?? outer?.reason);
+    if (this.#abortReason || isClosed(res) || outer?.aborted) {
       abort();
     } else {
       res.on('close', abort);

@@ -166,6 +166,14 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
     expect((await app.request()).text).toBe('request');
   });
 
+  it('gives an aborted signal to a dropped attempt that asks for it late', async () => {
+    const dropped = [];
+    const fail = (req, res) => unavailable(dropped.push(currentAttempt(req)), res);
+    const show = (_req, res) => res.end(dropped.map(({ signal }) => signal.reason?.name).join());
+    const app = await serve({}, steps(fail, fail, show));
+    expect((await app.request()).text).toBe('AbortError,AbortError');
+  });
+
   it('keeps concurrent requests apart', async () => {
     const echo = (req, res) => res.end(req.headers['x-id']);
     const app = await serve({}, steps(unavailable, throwing(), echo));

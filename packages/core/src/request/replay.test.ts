@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
-import { destroyResponse, prepareReplay, replayContext } from '../index.ts';
+import { codedError, destroyResponse, prepareReplay, replayContext } from '../index.ts';
 
 const owner = {};
 
@@ -63,9 +63,9 @@ describe.each(hosts)('a replay on $name', (host) => {
     const closed = deferred();
     const app = await host.serve([replaying({ signal: leaving.signal })], (_req, res) => {
       once(res, 'close').then(closed.resolve);
-      leaving.abort();
+      leaving.abort(codedError('LEFT', 'The client left'));
     });
-    expect((await app.request()).text).toBe('failed: ABORT_ERR');
+    expect((await app.request()).text).toBe('failed: LEFT');
     await closed.promise;
   });
 });

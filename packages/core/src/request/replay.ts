@@ -26,7 +26,7 @@ export interface ReplayOptions<Context> {
   body?: Buffer;
   /** Takes the fresh pair. Default: the real server, so that its whole stack runs again. */
   listener?: RequestListener;
-  /** Ends the replay as a client that leaves would. */
+  /** Ends the replay as a client that leaves would, and fails it with the signal's reason. */
   signal?: AbortSignal;
 }
 
@@ -73,10 +73,13 @@ export function prepareReplay(req: HttpRequest, path = originalUrl(req)): Replay
         method,
         path,
         headers: replayedFields(req, headers, body),
-        signal,
         maxHeaderSize: MAX_HEAD_SIZE,
         createConnection: () => connection,
       });
+      // Not the `signal` option, which builds an error and its stack even for a finished exchange.
+      const leave = () => outgoing.destroy(toError(signal?.reason));
+      signal?.addEventListener('abort', leave);
+      connection.once('close', () => signal?.removeEventListener('abort', leave));
       outgoing.on('error', reject).on('response', (response) => {
         // Node keeps the connection it was asked to keep, and nothing will use this one again.
         resolve(response.on('error', ignore).on('close', () => connection.destroy()));
