@@ -14,9 +14,18 @@ export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {
   const seconds = Math.ceil(window / 1000);
   const policy = `${label};q=${Math.floor((limit * seconds * 1000) / window)};w=${seconds}`;
 
+  // Clients that keep within the rate are all told the same, so the text is seldom built anew.
+  let last = { remaining: -1, wait: 0, text: '' };
+  function describe(remaining: number, wait: number): string {
+    if (remaining !== last.remaining || wait !== last.wait) {
+      last = { remaining, wait, text: `${label};r=${remaining};t=${wait}` };
+    }
+    return last.text;
+  }
+
   return function announce(res, decision) {
     if (res.headersSent) return;
-    const quota = `${label};r=${decision.remaining};t=${secondsToRefill(decision)}`;
+    const quota = describe(decision.remaining, secondsToRefill(decision));
     const earlier = fieldText(res.getHeader('ratelimit'));
     if (earlier === undefined) {
       res.setHeader('ratelimit-policy', policy);

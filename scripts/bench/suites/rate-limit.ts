@@ -53,7 +53,8 @@ export default [
   scenario({
     name: 'healthy 1 kB GET',
     contenders: {
-      'rateLimit()': () => limited(),
+      'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }),
+      'rateLimit(), quota running down': () => limited(),
       'rateLimit({ headers: false })': () => limited({ headers: false }),
       'bare server with the two fields': () => withFixedFields,
       'bare server': () => handler,
