@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
+import { listen } from '#test/net';
 import { deferred } from '#test/observe';
 import { codedError, destroyResponse, prepareReplay, replayContext } from '../index.ts';
 
@@ -68,4 +70,24 @@ describe.each(hosts)('a replay on $name', (host) => {
     expect((await app.request()).text).toBe('failed: LEFT');
     await closed.promise;
   });
+});
+
+it('carries over the TLS state of the connection', async () => {
+  // A shared key in place of a certificate.
+  const psk = Buffer.alloc(32);
+  const secure = { ciphers: 'PSK-AES128-GCM-SHA256', maxVersion: 'TLSv1.2' };
+  const server = https.createServer({ ...secure, pskCallback: () => psk }, (req, res) =>
+    replaying()(req, res, () => {
+      const { socket } = req;
+      res.end(`${socket.encrypted} ${socket.getProtocol()} ${socket.getCipher().name}`);
+    }),
+  );
+  const agent = new https.Agent({
+    ...secure,
+    pskCallback: () => ({ psk, identity: 'test' }),
+    checkServerIdentity: () => undefined,
+  });
+  const request = https.get({ host: '127.0.0.1', port: await listen(server), agent });
+  const [response] = await once(request, 'response');
+  expect(await text(response)).toBe('true TLSv1.2 PSK-AES128-GCM-SHA256');
 });
