@@ -1,8 +1,8 @@
 import { type CacheSelector, type Middleware, withSkip } from '@servehttp/core';
 import { Flights } from './flights.ts';
 import { GuardedStore, within } from './guarded-store.ts';
-import { HitHeads } from './hit-heads.ts';
 import { type CacheOptions, readOptions } from './options.ts';
+import { PlainHits } from './plain-hits.ts';
 import { type PurgeTarget, selectorsFor } from './purge.ts';
 import { Refresher } from './refresh.ts';
 import { type CacheStats, Reporter } from './report.ts';
@@ -40,7 +40,7 @@ export function cache(options?: CacheOptions): Cache {
     flights: new Flights(settings.collapseTimeout),
     refresher: new Refresher(settings.refreshTimeout),
     reporter,
-    hitHeads: new HitHeads(reporter),
+    plainHits: new PlainHits(reporter),
     exchanges: new WeakMap(),
   };
 

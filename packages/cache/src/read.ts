@@ -59,7 +59,8 @@ function reuse(visit: Visit, entry: Entry, now: number): boolean {
     void services.refresher.start(JSON.stringify([visit.key, entry.variant]), req);
   }
   if (!isRefresh) services.reporter.count(req, isFresh ? (waited ? 'collapsed' : 'hit') : 'stale');
-  serve(visit, res, entry, parameters, now);
+  const isSent = parameters === 'hit' && services.plainHits.send(req, res, entry, now);
+  if (!isSent) serve(visit, res, entry, parameters, now);
   return true;
 }
 

@@ -2,14 +2,12 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import {
   applyHeaders,
   fieldText,
-  type HeadFields,
-  type HttpRequest,
   type HttpResponse,
   isNotModified,
   isRevalidation,
   stripForNotModified,
 } from '@servehttp/core';
-import type { Entry, Meta } from './entry.ts';
+import type { Entry } from './entry.ts';
 import { mergeFields } from './rules/fields.ts';
 import { ageOf, timeLeft } from './rules/freshness.ts';
 import { selectRange } from './rules/range.ts';
@@ -17,32 +15,9 @@ import type { Visit } from './visit.ts';
 
 /** Answers from an entry: whole, with 304, or in part. `parameters` are those of `Cache-Status`. */
 export function serve(
-  visit: Visit,
-  res: HttpResponse,
-  entry: Entry,
-  parameters: string,
-  now: number,
-): void {
-  const { req, services } = visit;
-  const { meta, body } = entry;
-  if (parameters === 'hit' && isSentAsStored(req, res, meta)) {
-    send(res, meta.status, services.hitHeads.fieldsOf(meta, now), body);
-  } else {
-    serveTailored(visit, res, entry, parameters, now);
-  }
-}
-
-function isSentAsStored({ method, headers }: HttpRequest, res: HttpResponse, meta: Meta): boolean {
-  if (method !== 'GET' || headers.range !== undefined || isRevalidation(headers)) return false;
-  if (meta.appended || meta.removed || (meta.headers.vary && res.hasHeader('vary'))) return false;
-  // A wrapper may change the list, which is shared, and `on-headers` before 1.1 misreads a flat one.
-  return !Object.hasOwn(res, 'writeHead');
-}
-
-function serveTailored(
   { req, services }: Visit,
   res: HttpResponse,
-  { meta, body }: Entry,
+  { meta, body }: Pick<Entry, 'meta' | 'body'>,
   parameters: string,
   now: number,
 ): void {
@@ -84,9 +59,8 @@ function serveTailored(
   }
 }
 
-function send(res: HttpResponse, status: number, headers: HeadFields, body?: Buffer) {
-  // Both protocols take a flat list, though their types have no such overload in common.
-  res.writeHead(status, headers as OutgoingHttpHeaders);
+function send(res: HttpResponse, status: number, headers: OutgoingHttpHeaders, body?: Buffer) {
+  res.writeHead(status, headers);
   if (body?.length) res.end(body);
   else res.end();
 }

@@ -2,8 +2,8 @@ import type { CacheKey, HttpRequest, HttpResponse, Next } from '@servehttp/core'
 import type { Exchange } from './exchange.ts';
 import type { Flights } from './flights.ts';
 import type { GuardedStore } from './guarded-store.ts';
-import type { HitHeads } from './hit-heads.ts';
 import type { Settings } from './options.ts';
+import type { PlainHits } from './plain-hits.ts';
 import type { Refresher } from './refresh.ts';
 import type { Reporter } from './report.ts';
 import type { Wishes } from './rules/directives.ts';
@@ -16,7 +16,7 @@ export interface Services {
   flights: Flights;
   refresher: Refresher;
   reporter: Reporter;
-  hitHeads: HitHeads;
+  plainHits: PlainHits;
   /** The requests that are with the handler, and have no response yet. */
   exchanges: WeakMap<HttpRequest, Exchange>;
 }

@@ -37,6 +37,9 @@ interface Held {
 interface Slot {
   key: CacheKey;
   held: Held[];
+  /** Of `held`, ready for a lookup. */
+  entries: CacheEntry[];
+  firstExpiry: number;
 }
 
 const fullIdOf = ({ origin, path, partition }: CacheKey) =>
@@ -61,12 +64,9 @@ class MemoryStore implements CacheStore {
 
   get(key: CacheKey): CacheLookup {
     const id = this.#idOf(key);
-    const held = this.#slots.get(id)?.held ?? [];
-    const now = Date.now();
-    const entries: CacheEntry[] = [];
-    for (const { entry, expiresAt } of held) if (expiresAt > now) entries.push(entry);
-    if (entries.length < held.length) this.#drop(id, ({ expiresAt }) => expiresAt <= now);
-    return { entries, ticket: this.#purges.ticket };
+    let slot = this.#slots.get(id);
+    if (slot && slot.firstExpiry <= Date.now()) slot = this.#dropExpired(id);
+    return { entries: slot?.entries ?? [], ticket: this.#purges.ticket };
   }
 
   set(given: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
@@ -84,7 +84,7 @@ class MemoryStore implements CacheStore {
         room -= size;
         return index < maxVariants - 1 && room >= 0;
       });
-    this.#replace(id, { key, held: [added].concat(kept) });
+    this.#replace(id, key, [added].concat(kept));
     return true;
   }
 
@@ -124,13 +124,21 @@ class MemoryStore implements CacheStore {
     const slot = this.#slots.peek(id);
     if (!slot) return;
     const held = slot.held.filter((each) => !isDropped(each, slot.key));
-    if (held.length < slot.held.length) this.#replace(id, { key: slot.key, held });
+    if (held.length < slot.held.length) this.#replace(id, slot.key, held);
   }
 
-  #replace(id: string, slot: Slot): void {
+  #dropExpired(id: string): Slot | undefined {
+    const now = Date.now();
+    this.#drop(id, ({ expiresAt }) => expiresAt <= now);
+    return this.#slots.peek(id);
+  }
+
+  #replace(id: string, key: CacheKey, held: Held[]): void {
     this.#slots.delete(id);
-    if (slot.held.length === 0) return;
-    this.#slots.set(id, slot, { size: slot.held.reduce((sum, { size }) => sum + size, 0) });
+    if (held.length === 0) return;
+    const firstExpiry = Math.min(...held.map(({ expiresAt }) => expiresAt));
+    const slot = { key, held, entries: held.map(({ entry }) => entry), firstExpiry };
+    this.#slots.set(id, slot, { size: held.reduce((sum, { size }) => sum + size, 0) });
     this.#index('add', id, slot);
   }
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { rawExchange } from '#test/net';
 import { FRESH, numbered, onEveryHost, statusOf, stopClock } from '../test/support.ts';
 
-onEveryHost((start) => {
+onEveryHost((start, host) => {
   it('gives each hit the age of its own moment', async () => {
     const advance = stopClock();
     const app = await start(numbered(FRESH));
@@ -13,6 +14,27 @@ onEveryHost((start) => {
       seen.push(`${hit.headers.age} ${statusOf(hit)}`);
     }
     expect(seen).toEqual(['0 hit; ttl=60', '0 hit; ttl=59', '1 hit; ttl=59', '4 hit; ttl=56']);
+  });
+
+  it.each([256, 4096, 4097])(
+    'sends every byte of %i, on a connection that lives on',
+    async (size) => {
+      const bytes = Buffer.from(Array.from({ length: size }, (_, index) => index % 256));
+      const app = await start((_req, res) => res.writeHead(200, FRESH).end(bytes));
+      let connections = 0;
+      app.server.on('connection', () => connections++);
+      for (const _ of 'abc') expect((await app.get()).body.equals(bytes)).toBe(true);
+      expect([app.runs, connections]).toEqual([1, 1]);
+    },
+  );
+
+  it.skipIf(host.isHttp2)('answers pipelined requests in their order', async () => {
+    const app = await start((req, res) => res.writeHead(200, FRESH).end(`<${req.url}>`));
+    for (const path of ['/a', '/b']) await app.get({ host: 'a.test' }, path);
+    const ask = (path, more = '') => `GET ${path} HTTP/1.1\r\nHost: a.test\r\n${more}\r\n`;
+    const requests = ask('/a') + ask('/c') + ask('/b') + ask('/a', 'Connection: close\r\n');
+    const answers = await rawExchange(app.port, requests);
+    expect([answers.match(/<.*?>/g).join(''), app.runs]).toEqual(['</a></c></b></a>', 3]);
   });
 
   it("replaces an earlier default, and keeps each request's own fields", async () => {

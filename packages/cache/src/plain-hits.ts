@@ -1,0 +1,89 @@
+import type { OutgoingHttpHeader, ServerResponse } from 'node:http';
+import { type HttpRequest, type HttpResponse, isHttp2, isRevalidation } from '@servehttp/core';
+import type { Entry } from './entry.ts';
+import type { Reporter } from './report.ts';
+import { ageOf, timeLeft } from './rules/freshness.ts';
+
+const MAX_PREPARED = 256;
+
+/** Node joins text to the head, and one write beats two until the copying costs more. */
+const LARGEST_JOINED = 4096;
+
+interface Prepared {
+  age: number;
+  ttl: number;
+  /** Names and values in turn, which is the form that Node writes fastest. */
+  fields: OutgoingHttpHeader[];
+  /** A small body, with a character for each byte. */
+  text: string | undefined;
+}
+
+/**
+ * The short way for most hits: a GET over HTTP/1 that takes the entry as it is. What is sent changes
+ * only with each second, so it is kept ready for the entries that were served last.
+ */
+export class PlainHits {
+  readonly #reporter: Reporter;
+  readonly #prepared = new Map<Entry['meta'], Prepared>();
+
+  constructor(reporter: Reporter) {
+    this.#reporter = reporter;
+  }
+
+  /** Gives `false`, and sends nothing, if the answer has to be tailored. */
+  send(req: HttpRequest, res: HttpResponse, entry: Entry, now: number): boolean {
+    if (!isPlain(req, res, entry)) return false;
+    const { fields, text } = this.#prepare(entry, now);
+    res.writeHead(entry.meta.status, fields);
+    if (text) {
+      // Without the uncork, the end would go out as a second chunk of the same write.
+      res.cork();
+      res.write(text, 'latin1');
+      res.uncork();
+      res.end();
+    } else {
+      res.end(entry.body);
+    }
+    return true;
+  }
+
+  #prepare({ meta, body }: Entry, now: number): Prepared {
+    const age = Math.floor(ageOf(meta, now) / 1000);
+    const ttl = Math.floor(timeLeft(meta, now) / 1000);
+    const known = this.#prepared.get(meta);
+    if (known?.age === age && known.ttl === ttl) return known;
+
+    const { headers } = meta;
+    const report = this.#reporter.status(headers['cache-status'], `hit; ttl=${ttl}`);
+    const fields: OutgoingHttpHeader[] = [];
+    for (const name in headers) {
+      if (!report || name !== 'cache-status') fields.push(name, headers[name] as string | string[]);
+    }
+    fields.push('age', String(age));
+    if (report) fields.push('cache-status', report);
+    const text = body.length <= LARGEST_JOINED ? body.toString('latin1') : undefined;
+
+    if (this.#prepared.size >= MAX_PREPARED) this.#prepared.clear();
+    const prepared = { age, ttl, fields, text };
+    this.#prepared.set(meta, prepared);
+    return prepared;
+  }
+}
+
+function isPlain(
+  req: HttpRequest,
+  res: HttpResponse,
+  { meta, body }: Entry,
+): res is ServerResponse {
+  const { headers } = req;
+  if (req.method !== 'GET' || isHttp2(req) || body.length === 0) return false;
+  if (headers.range !== undefined || isRevalidation(headers)) return false;
+  if (meta.appended || meta.removed || (meta.headers.vary && res.hasHeader('vary'))) return false;
+  return !isWrapped(res);
+}
+
+/** Middleware that hooks these gets the usual forms: `on-headers` before 1.1 misreads a flat list. */
+function isWrapped(res: HttpResponse): boolean {
+  const { writeHead, write, end } = Object.getPrototypeOf(res) as HttpResponse;
+  return res.writeHead !== writeHead || res.write !== write || res.end !== end;
+}
