@@ -3,12 +3,12 @@ import {
   type HttpResponse,
   isClosed,
   type Next,
+  onDeparture,
   settle,
   toError,
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
 import { Attempt } from './attempt.ts';
-import { onDeparture } from './departure.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import { events } from './events.ts';
 import type { Gateway } from './gateway.ts';

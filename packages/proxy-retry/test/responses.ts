@@ -85,14 +85,15 @@ export function ourReading(text, sizes = [text.length], method = 'GET') {
   for (let at = 0, turn = 0; at < text.length; turn++) {
     const bytes = Buffer.from(text.slice(at, at + sizes[turn % sizes.length]), 'latin1');
     at += bytes.length;
+    const mayKeep = turn % 3 === 1;
     try {
-      chunks.push(parser.read(bytes) ?? Buffer.alloc(0));
+      chunks.push(parser.read(bytes, mayKeep) ?? Buffer.alloc(0));
     } catch (error) {
       if (error.code === 'ERR_PROXY_BAD_RESPONSE') return undefined;
       throw error;
     }
-    // All connections read into one buffer.
-    bytes.fill('#');
+    // Another connection may read into the same buffer.
+    if (!mayKeep) bytes.fill('#');
   }
   if (!parser.isComplete && !parser.endsAtClose) return undefined;
   const { head, trailers = [], isInDoubt } = parser;

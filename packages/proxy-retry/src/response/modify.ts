@@ -1,7 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { ignore, statusAllowsBody, toError } from '@servehttp/core';
+import { ignore, onDeparture, statusAllowsBody, toError } from '@servehttp/core';
 import type { Attempt } from '../attempt.ts';
-import { onDeparture } from '../departure.ts';
 import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
 import { toFields, toHeaders } from '../http.ts';

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
 import { describe, expect, it } from 'vitest';
@@ -176,6 +177,20 @@ describe('connections', () => {
     await app.request('/');
     expect((await app.request('/')).text).toBe('yours');
     expect(backend.sockets.opened).toBe(2);
+  });
+
+  it('keeps apart the bytes of large responses that arrive together', async () => {
+    const bodies = Array.from({ length: 8 }, (_, at) => randomBytes(4_000_000 + at));
+    const backend = await target(({ url }, res) => {
+      const at = Number(url.slice(1));
+      if (at % 2) res.setHeader('Transfer-Encoding', 'chunked');
+      res.end(bodies[at]);
+    });
+    const app = await gateway(plainHost, [backend]);
+    const isIntact = async (body, at) => (await app.request(`/${at}`)).body.equals(body);
+    for (let round = 0; round < 2; round++) {
+      expect(await Promise.all(bodies.map(isIntact))).toEqual(bodies.map(() => true));
+    }
   });
 
   it('closes a connection that speaks while idle', async () => {

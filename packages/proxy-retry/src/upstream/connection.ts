@@ -150,14 +150,14 @@ export class Connection {
     this.#borrower.onDrain();
   };
 
-  readonly #onBytes = (bytes: Buffer): void => {
+  readonly #onBytes = (bytes: Buffer, mayKeep?: boolean): void => {
     const borrower = this.#borrower;
     const parser = this.#parser;
     this.#mayBeStale = false;
     let chunk: Buffer | undefined;
     try {
       if (!borrower) throw malformed('bytes that nobody asked for');
-      chunk = parser.read(bytes);
+      chunk = parser.read(bytes, mayKeep);
     } catch (error) {
       this.#fail(error as Error);
       return;

@@ -1,12 +1,9 @@
 import { connect, isIP, type Socket, type TcpNetConnectOpts } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import type { Address } from '../targets/address.ts';
+import { type BytesListener, directReads } from './reads.ts';
 
 const TCP_KEEP_ALIVE_DELAY = 60_000;
-
-/** All connections read into this, which spares each read an allocation and a trip through a stream. */
-let readBuffer: Buffer | undefined;
-const READ_SIZE = 128 * 1024;
 
 /** Opens sockets to one address. They keep no process alive: a waiting client's socket does. */
 export class Dialer {
@@ -17,10 +14,10 @@ export class Dialer {
     this.#address = address;
   }
 
-  /** `onBytes` must not keep its argument. Only with `isStream` can the socket be piped later. */
-  dial(isStream: boolean, onConnect: () => void, onBytes: (bytes: Buffer) => void): Socket {
+  /** Only with `isStream` can the socket be piped later. */
+  dial(isStream: boolean, onConnect: () => void, onBytes: BytesListener): Socket {
     const { hostname: host, port, socketPath: path } = this.#address;
-    const onread = isStream ? undefined : sharedReads(onBytes);
+    const onread = isStream ? undefined : directReads(onBytes);
     const socket = this.#open({ host, port, path, onread }, onConnect);
     if (isStream) socket.on('data', onBytes);
     return socket.setNoDelay(true).setKeepAlive(true, TCP_KEEP_ALIVE_DELAY).unref();
@@ -51,14 +48,4 @@ export class Dialer {
       this.#tlsSession = undefined;
     });
   }
-}
-
-function sharedReads(onBytes: (bytes: Buffer) => void) {
-  readBuffer ??= Buffer.allocUnsafeSlow(READ_SIZE);
-  const buffer = readBuffer;
-  const callback = (length: number) => {
-    onBytes(buffer.subarray(0, length));
-    return true;
-  };
-  return { buffer, callback };
 }

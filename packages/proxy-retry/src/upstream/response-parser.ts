@@ -54,10 +54,10 @@ export class ResponseParser {
   }
 
   /**
-   * Takes the next bytes, which it may overwrite but does not keep, and gives a copy of the body
-   * bytes among them. Throws if they are malformed.
+   * Takes the next bytes, which it may overwrite, and gives the body bytes among them: a copy,
+   * unless `mayKeep`. Throws if they are malformed.
    */
-  read(received: Buffer): Buffer | undefined {
+  read(received: Buffer, mayKeep = false): Buffer | undefined {
     const bytes = this.#partial ? Buffer.concat([this.#partial, received]) : received;
     this.#partial = undefined;
     let bodyStart = 0;
@@ -79,6 +79,7 @@ export class ResponseParser {
     }
     if (at < bytes.length) this.isInDoubt = true;
     if (bodyEnd === 0) return undefined;
+    if (mayKeep) return bytes.subarray(bodyStart, bodyEnd);
     const body = Buffer.allocUnsafe(bodyEnd - bodyStart);
     bytes.copy(body, 0, bodyStart, bodyEnd);
     return body;
