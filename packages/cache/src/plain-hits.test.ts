@@ -1,6 +1,9 @@
+import { fastifyHook } from '@servehttp/mount';
+import Fastify from 'fastify';
 import { expect, it } from 'vitest';
 import { rawExchange } from '#test/net';
 import { FRESH, numbered, onEveryHost, statusOf, stopClock } from '../test/support.ts';
+import { cache } from './index.ts';
 
 onEveryHost((start, host) => {
   it('gives each hit the age of its own moment', async () => {
@@ -16,7 +19,7 @@ onEveryHost((start, host) => {
     expect(seen).toEqual(['0 hit; ttl=60', '0 hit; ttl=59', '1 hit; ttl=59', '4 hit; ttl=56']);
   });
 
-  it.each([256, 4096, 4097])(
+  it.each([256, 4097, 1_000_000])(
     'sends every byte of %i, on a connection that lives on',
     async (size) => {
       const bytes = Buffer.from(Array.from({ length: size }, (_, index) => index % 256));
@@ -58,4 +61,12 @@ onEveryHost((start, host) => {
     ]);
     expect(app.runs).toBe(1);
   });
+});
+
+it("serves a hit to Fastify's inject, which has no socket", async () => {
+  const app = Fastify().addHook('onRequest', fastifyHook(cache({ ttl: '1h' })));
+  app.get('/', () => ({ name: 'Zoë' }));
+  await app.inject('/');
+  const hit = await app.inject('/');
+  expect([hit.json(), statusOf(hit)]).toEqual([{ name: 'Zoë' }, expect.stringMatching(/^hit/)]);
 });

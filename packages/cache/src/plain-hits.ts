@@ -35,15 +35,11 @@ export class PlainHits {
     if (!isPlain(req, res, entry)) return false;
     const { fields, text } = this.#prepare(entry, now);
     res.writeHead(entry.meta.status, fields);
-    if (text) {
-      // Without the uncork, the end would go out as a second chunk of the same write.
-      res.cork();
-      res.write(text, 'latin1');
-      res.uncork();
-      res.end();
-    } else {
-      res.end(entry.body);
-    }
+    // `end(body)` would add an empty chunk to the write, which makes it a costlier `writev`.
+    res.cork();
+    res.write(text ?? entry.body, 'latin1');
+    res.uncork();
+    res.end();
     return true;
   }
 
