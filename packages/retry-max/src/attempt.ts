@@ -1,12 +1,11 @@
 import {
   type HostRequest,
   type HttpRequest,
-  type HttpResponse,
-  isClosed,
   type Middleware,
   rawRequest,
   replayOf,
 } from '@servehttp/core';
+import { type Lifetime, OVER } from './lifetime.ts';
 
 /** What a handler can know of the attempt that it is serving. */
 export interface RetryAttempt {
@@ -16,9 +15,6 @@ export interface RetryAttempt {
   readonly signal: AbortSignal;
 }
 
-/** One reason for all: every retry ends in aborts, and a stack trace for each would cost it dear. */
-const OVER = /* @__PURE__ */ new DOMException('The attempt is over', 'AbortError');
-
 /** One run of a handler, or of the server's whole stack, for a client's request. */
 export class Attempt implements RetryAttempt {
   readonly number: number;
@@ -26,24 +22,29 @@ export class Attempt implements RetryAttempt {
   readonly owner: object;
   /** The attempt of an earlier `retryMax` within which this one runs. */
   readonly outer: Attempt | undefined;
+  readonly lifetime: Lifetime;
   /** What a replay does on reaching its owner. Unset once it has. */
   onArrival: Middleware | undefined;
   /** Set when a `retryMax` within gave up, so that attempts do not multiply. */
   isFinal = false;
-  readonly #clientRes: HttpResponse;
   #controller: AbortController | undefined;
   #abortReason: unknown;
 
-  constructor(number: number, owner: object, outer: Attempt | undefined, clientRes: HttpResponse) {
+  constructor(number: number, owner: object, outer: Attempt | undefined, lifetime: Lifetime) {
     this.number = number;
     this.owner = owner;
     this.outer = outer;
-    this.#clientRes = clientRes;
+    this.lifetime = lifetime;
   }
 
   get signal(): AbortSignal {
     // Made on demand: a controller costs more than all else that a healthy request needs.
-    return (this.#controller ?? this.#createController()).signal;
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      if (this.#abortReason) this.#controller.abort(this.#abortReason);
+      else this.lifetime.onEnd((reason) => this.abort(reason));
+    }
+    return this.#controller.signal;
   }
 
   abort(reason: unknown = OVER): void {
@@ -58,30 +59,11 @@ export class Attempt implements RetryAttempt {
 
   /** Another attempt of the same `retryMax` at the same request. */
   sibling(number: number): Attempt {
-    return new Attempt(number, this.owner, this.outer, this.#clientRes);
+    return new Attempt(number, this.owner, this.outer, this.lifetime);
   }
 
   isWithin(owner: object): boolean {
     return this.owner === owner || this.outer?.isWithin(owner) === true;
-  }
-
-  #createController(): AbortController {
-    const controller = new AbortController();
-    this.#controller = controller;
-    const res = this.#clientRes;
-    const outer = this.outer?.signal;
-    const abort = () => this.abort(this.#abortReason ?? outer?.reason);
-    if (this.#abortReason || isClosed(res) || outer?.aborted) {
-      abort();
-    } else {
-      res.on('close', abort);
-      outer?.addEventListener('abort', abort);
-      controller.signal.addEventListener('abort', () => {
-        res.off('close', abort);
-        outer?.removeEventListener('abort', abort);
-      });
-    }
-    return controller;
   }
 }
 

@@ -18,6 +18,7 @@ import { lateErrors } from './events.ts';
 import { isNextError } from './failure.ts';
 import { type Handler, runHandler } from './handler.ts';
 import { HeldResponse } from './held-response.ts';
+import { Lifetime } from './lifetime.ts';
 import { muteSocket } from './mute-socket.ts';
 import type { Settings } from './options.ts';
 import { errorOutcome, type Outcome } from './outcome.ts';
@@ -53,7 +54,6 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
   #held: HeldResponse | undefined;
   /** Set once the response is taken over: the only way left to the client. */
   #view: HttpResponse | undefined;
-  #loop: RetryLoop | undefined;
   /** A call of `next` that came while the handler's response was held. */
   #heldNext: { value: unknown } | undefined;
 
@@ -65,7 +65,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     res: HttpResponse,
     next: Next,
   ) {
-    super(1, settings, outer, res);
+    super(1, settings, outer, new Lifetime(req, res, outer));
     this.settings = settings;
     this.req = req;
     this.res = res;
@@ -84,13 +84,18 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     const { settings, req, res, wrapped } = this;
     markAttempt(req, this);
     this.#timer = limitAttempt(settings, settings.deadline, (error) => this.#abandon(error));
-    if (this.#timer) res.on('close', () => clearTimeout(this.#timer));
+    if (this.#timer) this.lifetime.onEnd(() => clearTimeout(this.#timer));
     if (wrapped) runHandler(wrapped.handler, req, res, (value) => this.#onNext(value));
     else this.next();
   }
 
   get timeLeft(): number {
     return this.settings.deadline - (performance.now() - this.#startedAt);
+  }
+
+  /** False once the client has left, or has been sent a failure too large to hold. */
+  get awaitsAnswer(): boolean {
+    return this.#state !== 'released' && !this.lifetime.isOver;
   }
 
   get isHeld(): boolean {
@@ -113,10 +118,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
       this.#pass(status);
       return undefined;
     }
-    this.#held = new HeldResponse(this.#interception, () => {
-      this.#loop?.stop();
-      this.release();
-    });
+    this.#held = new HeldResponse(this.#interception, () => this.release());
     const failure = { status, headers: snapshotHeaders(this.res), error: undefined };
     this.#fail({ kind: 'held', attempt: this, failure });
     return this.#held;
@@ -162,9 +164,7 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
     clearTimeout(this.#timer);
     // Node takes the socket from a request when a loop over its body is left early.
     if (!this.req.socket) Object.assign(this.req, { socket: this.#socket });
-    const loop = new RetryLoop(this);
-    this.#loop = loop;
-    this.#asyncScope.runInAsyncScope(() => loop.start(outcome));
+    this.#asyncScope.runInAsyncScope(() => new RetryLoop(this).start(outcome));
   }
 
   #abandon(error: Error): void {

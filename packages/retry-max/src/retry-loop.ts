@@ -14,53 +14,48 @@ import { judge } from './verdict.ts';
 export class RetryLoop {
   readonly #first: FirstAttempt;
   readonly #replays: Replays;
-  /** Never runs. Its signal lives as long as the answer is ours to give. */
-  readonly #scope: Attempt;
 
   constructor(first: FirstAttempt) {
     this.#first = first;
     this.#replays = new Replays(first);
-    this.#scope = first.sibling(0);
   }
 
   /** Never rejects. */
   async start(firstOutcome: Outcome): Promise<void> {
     const first = this.#first;
     try {
-      await deliver(first, this.#replays, await this.#retry(firstOutcome));
+      const last = await this.#retry(firstOutcome);
+      if (last) await deliver(first, this.#replays, last);
+      else first.release();
     } catch (error) {
-      if (this.#scope.signal.aborted) return void first.release();
+      if (first.lifetime.isOver) return void first.release();
       lateErrors.publish({ error, req: first.req });
       destroyResponse(first.takeOver() ?? first.res, toError(error));
     }
   }
 
-  stop(): void {
-    this.#scope.abort();
-  }
-
-  /** Gives the outcome that the client is to get. */
-  async #retry(firstOutcome: Outcome): Promise<Outcome> {
+  /** Gives the outcome that the client is to get, or nothing if it left during a retry. */
+  async #retry(firstOutcome: Outcome): Promise<Outcome | undefined> {
     const first = this.#first;
     const { req, settings } = first;
-    const { signal } = this.#scope;
     let outcome = firstOutcome;
 
     while (outcome.failure) {
       const { attempt, failure } = outcome;
-      const verdict = await judge({ first, replays: this.#replays, attempt, failure, signal });
+      const verdict = await judge({ first, replays: this.#replays, attempt, failure });
       // With the client gone, the host should still hear of an error.
-      if (verdict.action === 'send' || signal.aborted) return outcome;
+      if (verdict.action === 'send' || !first.awaitsAnswer) return outcome;
       if (verdict.action === 'give-up') return this.#giveUp(outcome, verdict.hook);
 
       attempt.drop();
       const info = { ...failure, req, attempt: attempt.number, delay: verdict.delay };
       retries.publish(info);
       notify(PACKAGE, 'onRetry', () => settings.onRetry?.(info));
-      await setTimeout(verdict.delay, undefined, { signal });
+      const retry = first.sibling(attempt.number + 1);
+      await setTimeout(verdict.delay, undefined, { signal: retry.signal });
 
-      outcome = await this.#rerun(first.sibling(attempt.number + 1));
-      signal.throwIfAborted();
+      outcome = await this.#rerun(retry);
+      if (!first.awaitsAnswer) return undefined;
     }
     settings.budget?.reset(req);
     return outcome;
@@ -86,8 +81,7 @@ export class RetryLoop {
     for (let outer = attempt.outer; outer; outer = outer.outer) outer.isFinal = true;
     if (!hook) return failed;
     const answer = await this.#replays.runAlone(attempt.sibling(attempt.number), hook);
-    this.#scope.signal.throwIfAborted();
-    if (hasDeclined(answer)) return failed;
+    if (hasDeclined(answer) || !this.#first.awaitsAnswer) return failed;
     attempt.drop();
     return answer;
   }

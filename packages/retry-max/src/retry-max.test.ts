@@ -1,9 +1,19 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
+import net from 'node:net';
 import { describe, expect, it, vi } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
-import { answer, everyForm, ok, quick, steps, throwing, unavailable } from '../test/support.ts';
+import {
+  answer,
+  everyForm,
+  hang,
+  ok,
+  quick,
+  steps,
+  throwing,
+  unavailable,
+} from '../test/support.ts';
 import { currentAttempt, retryMax } from './index.ts';
 
 describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
@@ -190,3 +200,17 @@ it.each(hostsOfKind('fastify'))('tells the attempt of a request of $name', async
   const app = await host.serve([retryMax(quick)], { fastify: (app) => app.get('/', show) });
   expect((await app.request()).text).toBe('third');
 });
+
+it.each(everyForm(hosts.filter(({ isHttp2 }) => !isHttp2)))(
+  'aborts the retry of a pipelined request when its client leaves, $name',
+  async ({ serve }) => {
+    const running = deferred();
+    const second = steps(unavailable, (req) => running.resolve(currentAttempt(req).signal));
+    const app = await serve({}, (req, res) => (req.url === '/1' ? hang() : second(req, res)));
+    const socket = net.connect(app.port, '127.0.0.1');
+    socket.write('GET /1 HTTP/1.1\r\nHost: a\r\n\r\nGET /2 HTTP/1.1\r\nHost: a\r\n\r\n');
+    const signal = await running.promise;
+    socket.destroy();
+    await expect.poll(() => signal.aborted).toBe(true);
+  },
+);

@@ -23,18 +23,16 @@ export type Verdict =
 
 const GIVE_UP: Verdict = { action: 'give-up' };
 
-export interface Case {
+interface FailedAttempt {
   first: FirstAttempt;
   replays: Replays;
   attempt: Attempt;
   failure: RetryFailure;
-  /** Aborts when there is no one left to retry for. */
-  signal: AbortSignal;
 }
 
 /** Decides what follows a failure. The store is asked last, so it counts only retries that happen. */
-export async function judge(failed: Case): Promise<Verdict> {
-  const { first, replays, attempt, failure, signal } = failed;
+export async function judge(failed: FailedAttempt): Promise<Verdict> {
+  const { first, replays, attempt, failure } = failed;
   const { settings } = first;
   if (attempt.isFinal || !(await deservesRetry(failed))) return { action: 'send' };
   if (attempt.number >= settings.maxAttempts) return deny(failed, 'attempts');
@@ -42,10 +40,10 @@ export async function judge(failed: Case): Promise<Verdict> {
   const delay = delayAfter(failure, attempt.number, settings);
   if (delay === undefined || delay >= first.timeLeft || !replays.canRerun) return GIVE_UP;
   const hasBody = await replays.awaitBody(Math.min(settings.bodyTimeout, first.timeLeft - delay));
-  return hasBody && !signal.aborted ? askStore(failed, delay) : GIVE_UP;
+  return hasBody && first.awaitsAnswer ? askStore(failed, delay) : GIVE_UP;
 }
 
-async function deservesRetry({ first, failure }: Case): Promise<boolean> {
+async function deservesRetry({ first, failure }: FailedAttempt): Promise<boolean> {
   const { req, settings } = first;
   try {
     return await withTimeout(settings.retryableChecker(failure, req), first.timeLeft, () => false);
@@ -73,7 +71,7 @@ function delayAfter({ headers, error }: RetryFailure, attempt: number, settings:
   }
 }
 
-async function askStore(failed: Case, delay: number): Promise<Verdict> {
+async function askStore(failed: FailedAttempt, delay: number): Promise<Verdict> {
   const { req, settings, timeLeft } = failed.first;
   const { budget, storeTimeout, errorHandler } = settings;
   if (!budget) return { action: 'retry', delay };
@@ -92,7 +90,7 @@ async function askStore(failed: Case, delay: number): Promise<Verdict> {
   }
 }
 
-function deny({ first, attempt, failure }: Case, reason: RetryDenial['reason']): Verdict {
+function deny({ first, attempt, failure }: FailedAttempt, reason: RetryDenial['reason']): Verdict {
   const denial = { ...failure, attempt: attempt.number, reason };
   denials.publish({ ...denial, req: first.req });
   return { action: 'give-up', hook: first.settings.denyHandler?.bind(undefined, denial) };
