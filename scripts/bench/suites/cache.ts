@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { RequestListener } from 'node:http';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { type CacheOptions, cache } from '@servehttp/cache';
 import type { Options } from 'apicache';
 import type { Request, RequestHandler } from 'express';
@@ -103,6 +103,11 @@ const compressed = scenario({
     async 'apicache before compression, with appendKey'() {
       const appendKey = (req: Request) => req.get('accept-encoding') ?? '';
       return onExpress(await apicache({ appendKey }), await compression());
+    },
+    'Express writing the compressed buffer'() {
+      const body = gzipSync(page(16).body);
+      const head = { 'Content-Encoding': 'gzip', 'Content-Length': body.length };
+      return onExpress((_req, res) => void res.writeHead(200, head).end(body));
     },
   },
   check: checkHits(({ headers, body }) => {
