@@ -42,7 +42,7 @@ export function weakenEtag(res: HttpResponse): void {
   if (tag) res.setHeader('ETag', weakenTag(tag));
 }
 
-const TRUE_OF_PLAIN_BYTES = ['content-length', 'accept-ranges', ...DIGEST_FIELDS];
+const TRUE_OF_PLAIN_BYTES = ['accept-ranges', ...DIGEST_FIELDS];
 
 /** Makes the head describe the encoded body. Without a `length`, it states none. */
 export function describeEncoded(res: HttpResponse, encoding: string, length?: number): void {
@@ -51,5 +51,6 @@ export function describeEncoded(res: HttpResponse, encoding: string, length?: nu
   for (const name of TRUE_OF_PLAIN_BYTES) if (res.hasHeader(name)) res.removeHeader(name);
   res.setHeader('Content-Encoding', encoding);
   if (canStateLength) res.setHeader('Content-Length', length);
+  else if (res.hasHeader('content-length')) res.removeHeader('content-length');
   weakenEtag(res);
 }

@@ -6,12 +6,12 @@ import {
   destroyResponse,
   GatheringSink,
   type GatherOutcome,
+  onDeparture,
   statedLength,
   toBuffer,
 } from '@servehttp/core';
 import { encoderErrors, overloads } from './events.ts';
 import { describeEncoded, isEventStream } from './head.ts';
-import { onAbandoned } from './pipelined.ts';
 import type { Plan } from './plan.ts';
 import { StreamSink } from './stream-sink.ts';
 import { sendWhole, WholeBody } from './whole-body.ts';
@@ -98,11 +98,8 @@ export class PartedBody implements BodySink, GatherOutcome {
       });
       describe();
       const sink = new StreamSink(interception, encoder);
-      if (res.socket === null)
-        encoder.once(
-          'close',
-          onAbandoned(req, () => sink.abort()),
-        );
+      // A pipelined response that still waits for its turn would never be told of the close.
+      if (res.socket === null) onDeparture(req, res, () => sink.abort());
       return sink;
     } catch (error) {
       free();

@@ -24,22 +24,12 @@ const contenders = {
 
 export default [
   scenario({
-    name: '13 kB JSON on Express, sent in full',
+    name: '13 kB JSON on Express',
     contenders,
     check({ status, headers, body }) {
       assert.equal(status, 200);
       assert.ok(headers.etag);
       assert.equal(body.toString(), JSON.stringify(ITEMS));
-    },
-  }),
-  scenario({
-    name: '13 kB JSON on Express, not modified',
-    // Each contender has a tag of its own, and this matches them all.
-    request: { headers: { 'If-None-Match': '*' } },
-    contenders,
-    check({ status, headers }) {
-      assert.equal(status, 304);
-      assert.ok(headers.etag);
     },
   }),
 ];

@@ -28,7 +28,7 @@ export function brotliCodec(given: Params, chunkSize: number | undefined): Codec
   const quality = Number(params[QUALITY]);
   return {
     name: 'br',
-    syncLimit: (quality <= 4 ? 64 : quality <= 6 ? 24 : quality <= 9 ? 8 : 0) * KB,
+    syncLimit: (quality <= 4 ? 48 : quality <= 6 ? 24 : quality <= 9 ? 8 : 0) * KB,
     encodeSync: (body) => zlib.brotliCompressSync(body, optionsFor(body)),
     encode: (body, done) => zlib.brotliCompress(body, optionsFor(body), done),
     createStream: () =>
