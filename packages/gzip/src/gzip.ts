@@ -41,7 +41,7 @@ export function gzip(options?: GzipOptions): Middleware {
   };
   const compress = withSkip(settings.skip, (req, res: Flushable, next) => {
     const policy = new Policy(req, res, context);
-    res.flush = () => policy.flush();
+    res.flush = policy.flush.bind(policy);
     interceptResponse(res, policy);
     next();
   });

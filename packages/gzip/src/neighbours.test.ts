@@ -46,8 +46,7 @@ describe.each(http1Hosts)('on $name', (host) => {
     expect(decode(await app.request('/', GZIP))).toBe(BODY);
   });
 
-  // A known fault: the interceptor takes the session's implicit head for a second one.
-  it.fails('works before a session middleware when the handler calls writeHead', async () => {
+  it('works before a session middleware when the handler calls writeHead', async () => {
     const app = await host.serve([gzip(), session], sending(BODY));
     expect(decode(await app.request('/', GZIP))).toBe(BODY);
   });

@@ -21,13 +21,14 @@ export class RemovedFields {
 
   constructor(res: HttpResponse) {
     this.#res = res;
-    const { removeHeader } = res;
-    res.removeHeader = (name) => {
-      const value = res.getHeader(name);
-      const key = name.toLowerCase();
-      if (value !== undefined && DECISIVE_FIELDS.includes(key)) this.#removed.set(key, value);
-      removeHeader.call(res, name);
-    };
+    res.removeHeader = this.#noteRemoval.bind(this, res.removeHeader);
+  }
+
+  #noteRemoval(removeHeader: HttpResponse['removeHeader'], name: string): void {
+    const value = this.#res.getHeader(name);
+    const key = name.toLowerCase();
+    if (value !== undefined && DECISIVE_FIELDS.includes(key)) this.#removed.set(key, value);
+    removeHeader.call(this.#res, name);
   }
 
   /** Runs `read` with the fields back in place, where a user's filter looks for them. */

@@ -6,7 +6,6 @@ import {
   destroyResponse,
   GatheringSink,
   type GatherOutcome,
-  onDeparture,
   statedLength,
   toBuffer,
 } from '@servehttp/core';
@@ -97,10 +96,7 @@ export class PartedBody implements BodySink, GatherOutcome {
         destroyResponse(res, error);
       });
       describe();
-      const sink = new StreamSink(interception, encoder);
-      // A pipelined response that still waits for its turn would never be told of the close.
-      if (res.socket === null) onDeparture(req, res, () => sink.abort());
-      return sink;
+      return new StreamSink(interception, encoder);
     } catch (error) {
       free();
       return void encoderErrors.publish({ req, error });

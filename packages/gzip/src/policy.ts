@@ -49,11 +49,7 @@ export class Policy implements ResponseInterceptor {
     this.#res = res;
     this.#context = context;
     if (isRevalidation(req.headers)) this.#removed = new RemovedFields(res);
-    const { addTrailers } = res;
-    res.addTrailers = (trailers: never) => {
-      this.#hasTrailers = true;
-      addTrailers.call(res, trailers);
-    };
+    res.addTrailers = this.#noteTrailers.bind(this, res.addTrailers);
   }
 
   flush(): void {
@@ -89,6 +85,11 @@ export class Policy implements ResponseInterceptor {
     if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(plan);
     this.#parted = new PartedBody(plan);
     return this.#parted;
+  }
+
+  #noteTrailers(addTrailers: HttpResponse['addTrailers'], trailers: never): void {
+    this.#hasTrailers = true;
+    addTrailers.call(this.#res, trailers);
   }
 
   #choose(): Choice {

@@ -80,7 +80,8 @@ function installTap(req: HttpRequest): Tap {
   if (tap.outcome) return tap;
 
   const push = req.push.bind(req);
-  req.push = (chunk: Buffer | null, encoding?: BufferEncoding) => {
+  // Named first, for the garbage collector's sake: see `interceptResponse`.
+  function tappedPush(chunk: Buffer | null, encoding?: BufferEncoding): boolean {
     if (tap.discard) {
       if (chunk === null || !isHttp2(req)) tap.discard(chunk);
       return true;
@@ -92,7 +93,8 @@ function installTap(req: HttpRequest): Tap {
       conclude(tap, wasReset(req) ? abortError() : true);
     }
     return tap.discard ? true : push(chunk, encoding);
-  };
+  }
+  req.push = tappedPush;
   req.once('close', () => tap.outcome ?? conclude(tap, abortError()));
   return tap;
 }

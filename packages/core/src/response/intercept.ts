@@ -2,6 +2,7 @@ import { validateHeaderValue } from 'node:http';
 import { EMPTY } from '../chunks.ts';
 import { codedError, toError } from '../errors.ts';
 import type { Chunk, HeadFields, HttpResponse } from '../types.ts';
+import { onDeparture } from './departure.ts';
 import { DrainGate } from './drain-gate.ts';
 import { applyHeaders } from './headers.ts';
 import type { BodySink, Interception, ResponseInterceptor } from './interceptor.ts';
@@ -26,10 +27,12 @@ export type * from './interceptor.ts';
 export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor): Interception {
   const layer = new Layer(res, policy);
   const patched = res as unknown as StreamMethods;
-  patched.writeHead = (status, message, fields) => layer.onWriteHead(status, message, fields);
-  patched.flushHeaders = () => layer.onFlushHeaders();
-  patched.write = (chunk, encoding, done) => layer.onWrite(chunk, encoding, done);
-  patched.end = (chunk, encoding, done) => layer.onEnd(chunk, encoding, done);
+  // V8 allocates a function literal that is assigned to a property in its old generation, from where
+  // it would keep each response alive until a full collection. A bound function stays young.
+  patched.writeHead = layer.onWriteHead.bind(layer);
+  patched.flushHeaders = layer.onFlushHeaders.bind(layer);
+  patched.write = layer.onWrite.bind(layer);
+  patched.end = layer.onEnd.bind(layer);
   return layer;
 }
 
@@ -73,7 +76,11 @@ class Layer implements Interception {
     if (this.#isBypassed() || this.#isHeadSent || !(status >= 100 && status <= 999)) {
       return this.#onward().writeHead.call(res, status, message, fields);
     }
-    if (this.#phase !== 'waiting' && this.#phase !== 'prompting') throw headersSentError();
+    if (this.#phase !== 'waiting' && this.#phase !== 'prompting') {
+      // Middleware such as express-session asks Node for the implicit head when it finds none written.
+      if (status === res.statusCode && message === undefined && fields === undefined) return res;
+      throw headersSentError();
+    }
 
     if (typeof message === 'string' && !isHttp2Response(res)) {
       validateHeaderValue('statusMessage', message);
@@ -229,7 +236,7 @@ class Layer implements Interception {
     if (!this.#isWatchingClose) {
       this.#isWatchingClose = true;
       if (isClosed(this.#res)) this.#abort();
-      else this.#res.once('close', () => this.#abort());
+      else onDeparture(this.#res.req, this.#res, () => this.#abort());
     }
     return result;
   }

@@ -54,7 +54,9 @@ export function wrapMethod(
 ): void {
   const methods = res as unknown as Record<string, Method | undefined>;
   const original = methods[name];
-  if (original) methods[name] = (...args) => around(() => original.apply(res, args), args);
+  // Named first, for the garbage collector's sake: see `interceptResponse`.
+  const wrapped: Method = (...args) => around(() => original?.apply(res, args), args);
+  if (original) methods[name] = wrapped;
 }
 
 export const HEADER_SETTERS = ['setHeader', 'appendHeader', 'removeHeader'];
