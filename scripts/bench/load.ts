@@ -33,12 +33,17 @@ export interface Timing {
   failures: number;
 }
 
-export async function runWrk(port: number, load: Load, connections: number, seconds: number) {
+export async function runWrk(port: number, load: Load, connections: number, milliseconds: number) {
   const script = join(buildDirectory, 'load.lua');
   writeFileSync(script, luaScript(load));
-  const flags = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', script];
+  const flags = ['-t1', `-c${connections}`, '-d60s', '--timeout', '30s', '-s', script];
   const command = pinned('load', ['wrk', ...flags, `http://127.0.0.1:${port}`]);
-  const { stdout } = await promisify(execFile)(...command);
+  const running = promisify(execFile)(...command);
+  // wrk counts in whole seconds, but reports as usual when it is interrupted.
+  running.child.stdout?.once('data', () => {
+    setTimeout(() => running.child.kill('SIGINT'), milliseconds);
+  });
+  const { stdout } = await running;
   return JSON.parse(stdout.slice(stdout.lastIndexOf('{'))) as Timing;
 }
 
@@ -58,6 +63,7 @@ function luaScript({ method = 'GET', path = '/', headers = {}, body, spread }: L
     ${body === undefined ? '' : `wrk.body = ${luaString(body)}`}
     ${fields.join('\n')}
     ${spread ? varying : ''}
+    function setup() io.write('starting'); io.flush() end
     function done(summary, latency)
       local errors = summary.errors
       io.write(string.format('{"requests":%d,"microseconds":%d,"p99Microseconds":%d,"failures":%d}',

@@ -11,8 +11,7 @@ const USAGE = `pnpm bench [name…] [options]
   name               a suite, or the start of several: ${suiteNames().join(', ')}
   --case <regex>     only the scenarios that match
   --only <regex>     only the contenders that match
-  --rounds <n>       timed rounds for each contender (7)
-  --seconds <n>      length of a round (1)
+  --seconds <n>      for how long each contender is measured (6)
   --connections <n>  in place of each scenario's own
   --node <path>      the Node that runs the servers (this one); repeat it to compare several
   --record           writes the figures and charts to docs/performance.md`;
@@ -27,8 +26,7 @@ const { values, positionals } = parseArgs({
   options: {
     case: { type: 'string', default: '' },
     only: { type: 'string', default: '' },
-    rounds: { type: 'string', default: '7' },
-    seconds: { type: 'string', default: '1' },
+    seconds: { type: 'string', default: '6' },
     connections: { type: 'string' },
     node: { type: 'string', multiple: true, default: [process.execPath] },
     record: { type: 'boolean' },
@@ -42,7 +40,6 @@ function count(name: string, text: string): number {
 
 const plan: Plan = {
   nodes: values.node,
-  rounds: count('rounds', values.rounds),
   seconds: count('seconds', values.seconds),
   only: new RegExp(values.only, 'i'),
 };

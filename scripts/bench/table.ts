@@ -1,4 +1,5 @@
-import type { Comparison, Figures } from './measure.ts';
+import type { Figures } from './entrant.ts';
+import type { Comparison } from './measure.ts';
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
 
@@ -19,10 +20,10 @@ function formatTable(rows: string[][]): string {
     .join('\n');
 }
 
-function cellsOf(figures: Figures, first: Figures): string[] {
+function cellsOf(figures: Figures, isFirst: boolean): string[] {
   return [
     `${rounded(figures.perSecond)} ±${whole(figures.scatter * 100)}%`,
-    figures === first ? '' : `${(first.perSecond / figures.perSecond).toFixed(2)}×`,
+    isFirst ? '' : `${figures.lead.toFixed(2)}×`,
     rounded(figures.cpuMicroseconds),
     rounded(figures.p99Milliseconds),
     whole(figures.memoryBytes / 2 ** 20),
@@ -40,7 +41,7 @@ export function formatComparison({ scenario, connections, runs }: Comparison): s
     ],
     ...(runs[0]?.figures ?? []).map(({ contender, bodyBytes }, row) => [
       contender,
-      ...runs.flatMap(({ figures }) => cellsOf(figures[row] as Figures, figures[0] as Figures)),
+      ...runs.flatMap(({ figures }) => cellsOf(figures[row] as Figures, row === 0)),
       whole(bodyBytes),
     ]),
   ]);

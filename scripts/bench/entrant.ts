@@ -1,0 +1,99 @@
+import { runWrk, sample, type Timing } from './load.ts';
+import type { Child } from './processes.ts';
+import type { Scenario } from './suite.ts';
+
+/** Each figure is the median of the rounds, but for the mean CPU time and the peak memory. */
+export interface Figures {
+  contender: string;
+  perSecond: number;
+  /** The median distance of a round from `perSecond`, as a share of it. */
+  scatter: number;
+  /** How many times as fast the first contender was, each round being compared with its own. */
+  lead: number;
+  cpuMicroseconds: number;
+  p99Milliseconds: number;
+  memoryBytes: number;
+  bodyBytes: number;
+}
+
+interface Round extends Timing {
+  perSecond: number;
+  cpu: number;
+}
+
+const CHECKS = 5;
+const WARM_UP = 2000;
+
+const median = (values: number[]) =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
+
+/** One contender's server, and what has been measured of it. */
+export class Entrant {
+  readonly child: Child;
+  readonly #name: string;
+  readonly #scenario: Scenario;
+  readonly #connections: number;
+  readonly #rounds: Round[] = [];
+
+  constructor(name: string, child: Child, scenario: Scenario, connections: number) {
+    this.child = child;
+    this.#name = name;
+    this.#scenario = scenario;
+    this.#connections = connections;
+  }
+
+  /** Gives the requests a second. */
+  async warmUp(): Promise<number> {
+    await this.#check();
+    return (await this.#load(WARM_UP)).perSecond;
+  }
+
+  async runRound(milliseconds: number): Promise<void> {
+    const before = this.child.usage().cpu;
+    const round = await this.#load(milliseconds);
+    const { failures, requests } = round;
+    if (failures > 0) throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
+    this.#rounds.push({ ...round, cpu: this.child.usage().cpu - before });
+  }
+
+  async conclude(first: Entrant): Promise<Figures> {
+    const rounds = this.#rounds;
+    const total = (name: 'cpu' | 'requests') => rounds.reduce((sum, each) => sum + each[name], 0);
+    const rates = rounds.map((round) => round.perSecond);
+    const perSecond = median(rates);
+    return {
+      contender: this.#name,
+      perSecond,
+      scatter: median(rates.map((rate) => Math.abs(rate - perSecond))) / perSecond,
+      lead: median(rates.map((rate, round) => (first.#rounds[round] as Round).perSecond / rate)),
+      cpuMicroseconds: total('cpu') / total('requests'),
+      p99Milliseconds: median(rounds.map((round) => round.p99Microseconds)) / 1000,
+      memoryBytes: this.child.usage().memory,
+      bodyBytes: await this.#check(),
+    };
+  }
+
+  async #load(milliseconds: number): Promise<Omit<Round, 'cpu'>> {
+    const { request = {} } = this.#scenario;
+    const port = this.child.port as number;
+    const timing = await runWrk(port, request, this.#connections, milliseconds);
+    // This queues behind the requests that were cut off, which must not run in the next one's round.
+    await sample(port, request);
+    return { ...timing, perSecond: (timing.requests / timing.microseconds) * 1e6 };
+  }
+
+  /** Gives the mean size of the bodies, as sent. */
+  async #check(): Promise<number> {
+    let bytes = 0;
+    for (let count = 0; count < CHECKS; count++) {
+      const response = await sample(this.child.port as number, this.#scenario.request ?? {});
+      try {
+        this.#scenario.check(response, this.#name);
+      } catch (cause) {
+        throw new Error(`${this.#name} answered "${this.#scenario.name}" wrongly`, { cause });
+      }
+      bytes += response.body.length;
+    }
+    return bytes / CHECKS;
+  }
+}
