@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { buildSuites, suiteNames, suiteUrl } from './build.ts';
 import { type Comparison, compare, type Plan } from './measure.ts';
-import { canPin, isInstalled } from './processes.ts';
+import { canPin, isInstalled, keepCoresAwake } from './processes.ts';
 import { record } from './record.ts';
 import type { Scenario } from './suite.ts';
 import { formatComparison } from './table.ts';
@@ -54,6 +54,7 @@ if (!isInstalled('wrk')) fail('wrk is missing. On Debian: apt-get install wrk');
 if (!canPin) console.warn('Without taskset and two cores, the server and the load share a core.');
 
 await buildSuites(suites);
+keepCoresAwake();
 for (const suite of suites) {
   const scenarios: Scenario[] = (await import(suiteUrl(suite))).default;
   const comparisons: Comparison[] = [];

@@ -16,6 +16,18 @@ export function pinned(side: keyof typeof CORES, command: string[]): [string, st
   return [file, args];
 }
 
+/**
+ * Keeps both cores from sleeping, with loops that yield to any other work and end with this process.
+ * A virtual machine can take long to wake a core, which would be charged to whoever sent it a packet.
+ */
+export function keepCoresAwake(): void {
+  if (!canPin || !isInstalled('chrt')) return;
+  for (const side of ['server', 'load'] as const) {
+    const loop = `while kill -0 ${process.pid} 2>/dev/null; do :; done`;
+    spawn(...pinned(side, ['chrt', '--idle', '0', 'sh', '-c', loop]), { stdio: 'ignore' }).unref();
+  }
+}
+
 export interface Child extends Ready {
   /** Processor time so far in microseconds, and peak resident bytes. */
   usage(): { cpu: number; memory: number };
