@@ -5,6 +5,7 @@ import {
   type Middleware,
   withSkip,
 } from '@servehttp/core';
+import { Batch } from './batch.ts';
 import { hasCompressibleType } from './filter.ts';
 import { JobQueue } from './job-queue.ts';
 import { Memory } from './memory.ts';
@@ -36,6 +37,7 @@ export function gzip(options?: GzipOptions): Middleware {
     filter: settings.filter,
     negotiate: createNegotiate(settings),
     memory: settings.maxSize > 0 ? new Memory(settings.maxSize) : undefined,
+    batch: new Batch(),
     jobs: new JobQueue(),
     slots: new StreamSlots(settings.maxStreams),
   };

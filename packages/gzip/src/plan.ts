@@ -1,4 +1,5 @@
 import type { HttpRequest, HttpResponse, Interception } from '@servehttp/core';
+import type { Batch } from './batch.ts';
 import type { Codec } from './codecs/codec.ts';
 import type { JobQueue } from './job-queue.ts';
 import type { Memory } from './memory.ts';
@@ -7,6 +8,7 @@ import type { StreamSlots } from './stream-slots.ts';
 /** What the responses of one middleware share. */
 export interface Resources {
   memory: Memory | undefined;
+  batch: Batch;
   jobs: JobQueue;
   slots: StreamSlots;
 }

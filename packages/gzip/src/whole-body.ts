@@ -1,5 +1,5 @@
+import { AsyncResource } from 'node:async_hooks';
 import { type BodySink, type Chunk, toBuffer } from '@servehttp/core';
-import type { Codec } from './codecs/codec.ts';
 import { encoderErrors, overloads } from './events.ts';
 import { describeEncoded, isPersonal } from './head.ts';
 import type { Plan } from './plan.ts';
@@ -33,7 +33,7 @@ export class WholeBody implements BodySink {
       this.#sendEncoded(remembered);
     } else {
       // A result that others will get is made from a copy, if the handler could yet change its buffer.
-      const isAtRisk = key !== undefined && body === chunk && body.length > codec.syncLimit;
+      const isAtRisk = key !== undefined && body === chunk;
       this.#encode(isAtRisk ? Buffer.from(body) : body, key);
     }
   }
@@ -55,10 +55,11 @@ export class WholeBody implements BodySink {
       this.#sendEncoded(encoded);
     };
     if (body.length <= codec.syncLimit) {
-      encodeNow(codec, body, finish);
+      resources.batch.add(codec, body, finish);
       return;
     }
-    this.#withdraw = resources.jobs.add(codec, body, key, finish);
+    // Bound, since a job ends in the async context of whichever request made way for it.
+    this.#withdraw = resources.jobs.add(codec, body, key, AsyncResource.bind(finish));
     if (this.#withdraw) return;
     overloads.publish({ req, limit: 'queue' });
     sendWhole(this.#plan, body);
@@ -70,17 +71,6 @@ export class WholeBody implements BodySink {
     interception.editHead(() => describeEncoded(res, codec.name, length));
     sendWhole(this.#plan, encoded);
   }
-}
-
-function encodeNow(codec: Codec, body: Buffer, done: (error: unknown, encoded?: Buffer) => void) {
-  let encoded: Buffer;
-  try {
-    encoded = codec.encodeSync(body);
-  } catch (error) {
-    done(error);
-    return;
-  }
-  done(null, encoded);
 }
 
 export function sendWhole(plan: Plan, bytes: Buffer): void {

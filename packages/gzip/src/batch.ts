@@ -1,0 +1,50 @@
+import { performance } from 'node:perf_hooks';
+import type { Codec } from './codecs/codec.ts';
+
+/** Milliseconds after which no further body is begun in the same call. */
+const TIME_SLICE = 1;
+
+type Done = (error: unknown, encoded?: Buffer) => void;
+
+interface Job {
+  codec: Codec;
+  body: Buffer;
+  outcome?: Parameters<Done>;
+}
+
+/**
+ * Compresses small bodies on the event loop, at the end of its present turn. Under load, compressing
+ * several in a row and then sending them in a row is much quicker than alternating.
+ */
+export class Batch {
+  readonly #waiting: Job[] = [];
+
+  add(codec: Codec, body: Buffer, done: Done): void {
+    const job: Job = { codec, body };
+    this.#waiting.push(job);
+    // Each has a callback of its own, so that it is sent in its own request's async context.
+    setImmediate(() => {
+      if (!job.outcome) this.#encodeSome();
+      done(...(job.outcome as Parameters<Done>));
+    });
+  }
+
+  #encodeSome(): void {
+    const stopAt = performance.now() + TIME_SLICE;
+    let count = 0;
+    for (const job of this.#waiting) {
+      job.outcome = encode(job);
+      count++;
+      if (performance.now() > stopAt) break;
+    }
+    this.#waiting.splice(0, count);
+  }
+}
+
+function encode({ codec, body }: Job): Parameters<Done> {
+  try {
+    return [null, codec.encodeSync(body)];
+  } catch (error) {
+    return [error];
+  }
+}
