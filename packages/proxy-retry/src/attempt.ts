@@ -129,8 +129,7 @@ export class Attempt implements Borrower {
     const isFirst = !this.head;
     if (isFirst) this.#judge(head);
     if (this.isComplete && !this.#isBlamed) this.target.health.succeeded();
-    if (isFirst) this.#exchange.onOutcome(this);
-    else this.reader?.read();
+    this.#exchange.context.runInAsyncScope(this.#announce, this, isFirst);
     if (!this.reader && this.heldBytes > MAX_HELD_BYTES) this.setPaused(true);
   }
 
@@ -156,11 +155,16 @@ export class Attempt implements Borrower {
     const isExcused = isStale || (error.option === 'deadline' && this.number > 1);
     if (isExcused) this.target.health.abandoned(this.#role);
     else this.#blame();
-    if (this.head) {
-      this.reader?.read();
-    } else {
+    this.#exchange.context.runInAsyncScope(this.#announce, this, !this.head);
+  }
+
+  /** The first news is the attempt's outcome, and any later is for its reader. */
+  #announce(isFirst: boolean): void {
+    if (isFirst) {
       this.#report();
       this.#exchange.onOutcome(this);
+    } else {
+      this.reader?.read();
     }
   }
 
@@ -181,7 +185,6 @@ export class Attempt implements Borrower {
     this.head = head;
     if (head.status > 500 && GATEWAY_FAILURES.includes(head.status)) this.#blame();
     else this.target.health.answered(this.#role);
-    this.#report();
   }
 
   #blame(): void {

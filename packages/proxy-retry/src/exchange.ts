@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import {
   type HttpRequest,
   type HttpResponse,
@@ -28,6 +29,8 @@ export class Exchange implements UploadListener {
   readonly outgoing: Outgoing;
   readonly upload: Upload | undefined;
   readonly attempts: Attempt[] = [];
+  /** A connection's events come in the async context of whichever request opened it. */
+  readonly context = new AsyncResource('ProxyExchange');
   deadlineAt = 0;
   /** Its place among the gateway's open exchanges. */
   slot = 0;

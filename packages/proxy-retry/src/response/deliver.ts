@@ -11,12 +11,16 @@ export function deliver(exchange: Exchange, attempt: Attempt): void {
   const hook = exchange.gateway.settings.modifyResponse;
   if (hook) {
     modifyResponse(exchange, attempt, head, hook, (changed) => send(exchange, attempt, changed));
+  } else if (attempt.isComplete && !attempt.tunnel) {
+    // Under load, reading all that has come and then answering all is much quicker than alternating.
+    setImmediate(send, exchange, attempt, head);
   } else {
     send(exchange, attempt, head);
   }
 }
 
 function send(exchange: Exchange, attempt: Attempt, head: ResponseHead): void {
+  if (exchange.isOver) return;
   // Other middleware, such as a timeout, has answered in the meantime.
   if (exchange.res.headersSent) {
     exchange.end();
