@@ -21,7 +21,6 @@ const MUTED_METHODS = [
   'addTrailers',
   'setTrailer',
   'cork',
-  'uncork',
   'destroy',
 ];
 
@@ -67,6 +66,8 @@ function mute(res: HttpResponse, depth: number, hasHandlerEnded: boolean): void 
   for (const name of [...HEADER_SETTERS, ...MUTED_METHODS]) {
     wrapMethod(res, name, (proceed) => (isMuted() ? res : proceed()));
   }
+  // Node 24 corks each write and undoes that a tick later, through this very method.
+  wrapMethod(res, 'uncork', (proceed) => (res.writableCorked > 0 ? proceed() : res));
   wrapMethod(res, 'write', (proceed, [chunk, encoding, done]) => {
     if (!isMuted()) return proceed();
     mutedBytes += (chunk as { length?: number } | undefined)?.length || 1;

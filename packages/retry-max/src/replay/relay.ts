@@ -41,10 +41,7 @@ export async function copyBody(response: IncomingMessage, res: HttpResponse): Pr
   res.on('drain', () => response.resume());
   response.on('data', (chunk) => {
     try {
-      // Node 24 would cork by itself and uncork a tick later, through the `res` that is muted.
-      res.cork();
       if (!res.write(chunk)) response.pause();
-      res.uncork();
     } catch (thrown) {
       response.destroy(thrown as Error);
     }
