@@ -7,9 +7,9 @@ import {
   codedError,
   eventChannel,
   type HttpRequest,
-  ignore,
   isPromiseLike,
   toError,
+  withTimeout,
 } from '@servehttp/core';
 import { type Entry, isEntry } from './entry.ts';
 
@@ -86,12 +86,7 @@ function readable(req: HttpRequest, lookup: CacheLookup): Lookup {
 
 /** Rejects if the store has not answered in time. */
 export function within<Value>(timeout: number, answer: Value | PromiseLike<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => {
-      reject(codedError('ERR_CACHE_STORE_TIMEOUT', `The store gave no answer in ${timeout} ms`));
-    }, timeout);
-    Promise.resolve(answer)
-      .then(resolve, reject)
-      .then(() => clearTimeout(timer), ignore);
+  return withTimeout(answer, timeout, () => {
+    throw codedError('ERR_CACHE_STORE_TIMEOUT', `The store gave no answer in ${timeout} ms`);
   });
 }
