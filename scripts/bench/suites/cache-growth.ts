@@ -39,26 +39,36 @@ async function fill(store: CacheStore, listener: RequestListener, count: number)
   assert.equal(store.usage?.().entries, count);
 }
 
-const amongEntries = (count: number) =>
+const MOST_ENTRIES = 1_000_000;
+
+/** Both contenders are sent the same paths, and fold them onto the entries that they have. */
+const folded = (path: string, count: number) => `/items/${Number(path.slice(7)) % count}`;
+
+async function amongEntries(count: number): Promise<RequestListener> {
+  const store = memoryCacheStore({ maxSize: '4gb' });
+  const responses = cache({ store });
+  const listener: RequestListener = (req, res) => {
+    req.url = folded(req.url ?? '', count);
+    responses(req, res, (error) => (error ? res.destroy() : handler(req, res)));
+  };
+  await fill(store, listener, count);
+  return listener;
+}
+
+export default [
   scenario({
-    name: `memory hit among ${count.toLocaleString('en')} entries`,
-    request: { path: '/items/{n}', headers: { Host: HOST }, spread: count },
+    name: 'memory hits, asked for at random',
+    connections: [100, 1000],
+    request: { path: '/items/{n}', headers: { Host: HOST }, spread: MOST_ENTRIES },
     contenders: {
-      async 'cache()'() {
-        const store = memoryCacheStore({ maxSize: '4gb' });
-        const responses = cache({ store });
-        const listener: RequestListener = (req, res) =>
-          responses(req, res, (error) => (error ? res.destroy() : handler(req, res)));
-        await fill(store, listener, count);
-        return listener;
-      },
-      'bare server': () => handler,
+      '1,000,000 entries': () => amongEntries(MOST_ENTRIES),
+      '10,000 entries': () => amongEntries(10_000),
     },
     check({ path, status, headers, body }, contender) {
+      const count = Number(contender.replace(/\D/g, ''));
       assert.equal(status, 200);
-      assert.deepEqual(body, bodyOf(path));
-      if (contender === 'cache()') assert.match(String(headers['cache-status']), /; hit;/);
+      assert.deepEqual(body, bodyOf(folded(path, count)));
+      assert.match(String(headers['cache-status']), /; hit;/);
     },
-  });
-
-export default [amongEntries(10_000), amongEntries(1_000_000)];
+  }),
+];

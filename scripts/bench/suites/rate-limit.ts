@@ -32,37 +32,35 @@ function check({ status, headers, body }: Sample, contender: string): void {
   assert.match(String(headers.ratelimit), /^"default";r=999\d{6};t=1$/);
 }
 
-const amongClients = (count: number) =>
-  scenario({
-    name: `${count.toLocaleString('en')} identifiers`,
-    request: { headers: { 'X-Api-Key': 'client-{n}' }, spread: count },
-    contenders: {
-      'rateLimit()'() {
-        const store = memoryRateStore({ maxEntries: count });
-        for (let client = 0; client < count; client++) {
-          store.consume(`key:client-${client}`, POLICY);
-        }
-        return limited({ store, key: (req) => req.headers['x-api-key'] });
-      },
-      'bare server': () => handler,
-    },
-    check,
-  });
+const MOST_CLIENTS = 1_000_000;
+
+function amongClients(count: number): RequestListener {
+  const store = memoryRateStore({ maxEntries: count });
+  for (let client = 0; client < count; client++) store.consume(`key:client-${client}`, POLICY);
+  return limited({ store, key: (req) => `client-${Number(req.headers['x-client']) % count}` });
+}
 
 export default [
   scenario({
     name: 'healthy 1 kB GET',
     contenders: {
       'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }),
-      'rateLimit(), quota running down': () => limited(),
       'rateLimit({ headers: false })': () => limited({ headers: false }),
       'bare server with the two fields': () => withFixedFields,
       'bare server': () => handler,
     },
     check,
   }),
-  amongClients(10_000),
-  amongClients(1_000_000),
+  scenario({
+    name: 'identifiers, asked for at random',
+    connections: [100, 1000],
+    request: { headers: { 'X-Client': '{n}' }, spread: MOST_CLIENTS },
+    contenders: {
+      '1,000,000 identifiers': () => amongClients(MOST_CLIENTS),
+      '10,000 identifiers': () => amongClients(10_000),
+    },
+    check,
+  }),
   scenario({
     name: 'on Redis',
     support: async () => ({ url: (await startRedisServer()).url }),

@@ -50,10 +50,11 @@ export default [
   }),
   scenario({
     name: 'one retry for each request, counted in a full store',
+    connections: [100, 1000],
     request: { path: '/{n}', spread: 1_000_000 },
     contenders: {
-      '10,000 identifiers': () => retryingAmong(10_000),
       '1,000,000 identifiers': () => retryingAmong(1_000_000),
+      '10,000 identifiers': () => retryingAmong(10_000),
     },
     check,
   }),
