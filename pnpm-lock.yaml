@@ -162,6 +162,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@types/serve-static':
+        specifier: ^2.2.0
+        version: 2.2.0
 
   packages/bind:
     dependencies:
