@@ -10,6 +10,7 @@ import {
   isClosed,
   isRevalidation,
   matchesWeakly,
+  onDeparture,
   ownedCopy,
   type ResponseInterceptor,
   restoreHeaders,
@@ -65,7 +66,7 @@ export class Exchange implements ResponseInterceptor {
     if (conditions) this.#restoreRequest = setConditions(req, conditions);
     services.exchanges.set(req, this);
     interceptResponse(res, this);
-    res.once('close', () => {
+    onDeparture(req, res, () => {
       this.#stopWaiting();
       this.#land('abandoned');
     });

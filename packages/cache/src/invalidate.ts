@@ -5,6 +5,7 @@ import {
   type HttpResponse,
   type Interception,
   interceptResponse,
+  onDeparture,
   originalUrl,
 } from '@servehttp/core';
 import { pathOf } from './key.ts';
@@ -45,7 +46,7 @@ export function invalidateOnSuccess(
     },
   });
   // The write may have been made, though nobody stayed to hear of it.
-  res.once('close', () => hasAnswered || purge());
+  onDeparture(req, res, () => hasAnswered || purge());
 }
 
 function holdUntil(released: Promise<unknown>, out: Interception): BodySink {

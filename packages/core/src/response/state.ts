@@ -5,10 +5,11 @@ import type { HttpResponse } from '../types.ts';
 export const isHttp2Response = (res: HttpResponse): res is Http2ServerResponse & HttpResponse =>
   'stream' in res && 'createPushResponse' in res;
 
-/** Whether nothing more can reach the client. Until then, `res` will emit 'close'. */
+/** Whether nothing more can reach the client. `onDeparture` tells when that comes about. */
 export function isClosed(res: HttpResponse): boolean {
   if (isHttp2Response(res)) return res.stream.destroyed || res.stream.closed;
-  return res.destroyed || res.socket?.destroyed === true;
+  // A pipelined response has no socket until its turn comes.
+  return res.destroyed || (res.socket ?? res.req.socket)?.destroyed === true;
 }
 
 /** Breaks off a response. Without an error, HTTP/2 would close the stream as if it were whole. */
