@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { setTimeout as wait } from 'node:timers/promises';
+import { prepareReplay } from '@servehttp/core';
 import busboy from 'busboy';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
@@ -206,5 +207,20 @@ describe.each(hostsOfKind('express', 'fastify'))('bodyLimit before the parser of
     expect(await postInTwo(app, running.promise, '[1,', '2,3,4,5,6]', json)).toMatchObject(refused);
     expect(await post(app, '[1,2,3,4,5,6]', json)).toMatchObject(refused);
     expect((await post(app, ['[1,', '2]'], json)).text).toBe('[1,2]');
+  });
+});
+
+describe.each(hosts)('bodyLimit and a replay on $name', (host) => {
+  it('holds the replay of a body that it cut to the limit too', async () => {
+    const running = signalling();
+    const replayers = [];
+    const prepare = (req, _res, next) => {
+      replayers.push(prepareReplay(req));
+      next();
+    };
+    const app = await host.serve([prepare, bodyLimit(5), running.middleware], echo);
+    expect((await postInTwo(app, running.promise, 'abc', 'defg')).status).toBe(413);
+    const replayed = await replayers[0]({ owner: {}, context: {}, body: Buffer.from('abcdefg') });
+    expect(replayed.resume().statusCode).toBe(413);
   });
 });

@@ -15,7 +15,7 @@ import {
 import { invalidLimit, tooLarge } from './errors.ts';
 import { guardBody } from './guard.ts';
 import { type BodyLimitOptions, type Limit, readSettings } from './options.ts';
-import { refuseBody } from './refuse.ts';
+import { refuseBody, wasRefused } from './refuse.ts';
 
 export interface BodyLimit extends Middleware {
   /**
@@ -67,7 +67,9 @@ export function bodyLimit(options: Limit | BodyLimitOptions): BodyLimit {
   /** A replay of a parsed body may be longer than what came on the wire. */
   function isReplayOfAdmitted(req: HttpRequest): boolean {
     const original = replayOf(req)?.original;
-    return original !== undefined && (admitted.has(original) || isReplayOfAdmitted(original));
+    // A body without a length is admitted before it has been counted, and may be refused later.
+    if (!original || wasRefused(original)) return false;
+    return admitted.has(original) || isReplayOfAdmitted(original);
   }
 
   const limitBody: Middleware = (req, res, next) => {

@@ -9,6 +9,10 @@ import type { Settings } from './options.ts';
 
 const refusals = eventChannel<{ req: HttpRequest; error: HttpError }>('body-limit', 'refused');
 
+const refused = new WeakSet<HttpRequest>();
+
+export const wasRefused = (req: HttpRequest): boolean => refused.has(req);
+
 /** Gives up on a body. The caller sees to the answer. */
 export function refuseBody(
   req: HttpRequest,
@@ -16,6 +20,7 @@ export function refuseBody(
   error: HttpError,
   settings: Settings,
 ): void {
+  refused.add(req);
   cutAndDrainBody(req, res, error, settings);
   refusals.publish({ req, error });
 }
