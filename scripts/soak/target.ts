@@ -11,10 +11,10 @@ const PARTS = 4;
 
 /** By the first segment of the path. Most of them tempt the cache to share what it must not. */
 const headersByKind: Record<string, (user: string) => Record<string, string>> = {
-  shared: () => ({ 'Cache-Control': 'public, max-age=1, stale-while-revalidate=2' }),
-  large: () => ({ 'Cache-Control': 'public, max-age=1' }),
+  shared: () => ({ 'Cache-Control': 'public, max-age=3, stale-while-revalidate=2' }),
+  large: () => ({ 'Cache-Control': 'public, max-age=3' }),
   private: () => ({ 'Cache-Control': 'private, max-age=60' }),
-  varying: () => ({ 'Cache-Control': 'public, max-age=2', Vary: 'Authorization, Cookie' }),
+  varying: () => ({ 'Cache-Control': 'public, max-age=10', Vary: 'Authorization, Cookie' }),
   session: (user) => ({ 'Cache-Control': 'public, max-age=60', 'Set-Cookie': `user=${user}` }),
 };
 
