@@ -57,6 +57,11 @@ describe('the gateway example', () => {
     });
   });
 
+  it('answers an upgrade for no service with 404', async () => {
+    const [error] = await once(new WebSocket(`${gateway.urls[0]}/nowhere`), 'error');
+    expect(error.message).toBe('Unexpected server response: 404');
+  });
+
   it('hides the death of a replica', async () => {
     const [, pid] = /users runs as process (\d+)/.exec(gateway.output());
     process.kill(Number(pid), 'SIGKILL');

@@ -21,13 +21,13 @@ export function createGateway(services: Record<string, string[]>, redisUrl?: str
     ? { cache: redisCacheStore({ url: redisUrl }), rate: redisRateStore({ url: redisUrl }) }
     : undefined;
   const responses = cache({ store: redis?.cache ?? memoryCacheStore() });
-  const proxies = new Map(
-    Object.entries(services).map(([name, targets]) => [
-      name,
-      proxyRetry({ targets, probe: { path: '/health', interval: '1s' } }),
-    ]),
+  const proxies = Object.entries(services).map(([name, targets]) =>
+    proxyRetry({
+      targets,
+      probe: { path: '/health', interval: '1s' },
+      skip: (req) => req.url?.split(/[/?]/)[1] !== name,
+    }),
   );
-  const proxyFor = (req: http.IncomingMessage) => proxies.get(req.url?.split(/[/?]/)[1] ?? '');
 
   const server = http.createServer(
     chain(
@@ -38,27 +38,17 @@ export function createGateway(services: Record<string, string[]>, redisUrl?: str
       bodyLimit({ limit: '100kb', timeout: '30s' }),
       responses,
       gzip(),
-      (req, res, next) => {
-        const proxy = proxyFor(req);
-        if (proxy) proxy(req, res, next);
-        else next();
-      },
+      ...proxies,
       recover(),
     ),
   );
-  server.on('upgrade', (req, socket, head) => {
-    const proxy = proxyFor(req);
-    if (proxy) proxy.upgrade(req, socket, head);
-    else socket.destroy();
-  });
+  for (const proxy of proxies) server.on('upgrade', proxy.upgrade);
 
   /** Takes no more connections, lets requests finish, and only then lets go of what they use. */
   async function shutDown(): Promise<void> {
     const closed = once(server.close(), 'close');
     responses.close();
-    await Promise.all(
-      [...proxies.values()].map((proxy) => proxy.close({ timeout: SHUTDOWN_TIMEOUT })),
-    );
+    await Promise.all(proxies.map((proxy) => proxy.close({ timeout: SHUTDOWN_TIMEOUT })));
     // A connection stays open after its last response, so it is closed as soon as it is idle.
     const sweep = setInterval(() => server.closeIdleConnections(), 100);
     const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_TIMEOUT);

@@ -12,9 +12,13 @@ interface Started {
 
 function start(role: Role): Promise<Started> {
   const child = fork(new URL('process.ts', import.meta.url), [JSON.stringify(role)]);
-  return new Promise((resolve, reject) => {
-    child.once('message', (port) => resolve({ child, url: `http://127.0.0.1:${port}` }));
-    child.once('exit', () => reject(new Error(`Could not start ${JSON.stringify(role)}`)));
+  // A process that cannot start has said why, and the others end with this one.
+  const giveUp = () => process.exit(1);
+  return new Promise((resolve) => {
+    child.once('exit', giveUp).once('message', (port) => {
+      child.off('exit', giveUp);
+      resolve({ child, url: `http://127.0.0.1:${port}` });
+    });
   });
 }
 
@@ -24,6 +28,7 @@ async function stop({ child }: Started): Promise<void> {
   await once(child, 'exit');
 }
 
+console.log(`Starting ${REPLICAS} replicas each of ${serviceNames.join(', ')}`);
 const replicas = await Promise.all(
   serviceNames
     .flatMap((service) => Array.from({ length: REPLICAS }, () => service))

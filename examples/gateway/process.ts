@@ -8,7 +8,10 @@ export type Role = { service: ServiceName } | { services: Record<string, string[
 const role: Role = JSON.parse(process.argv[2] ?? '');
 
 async function listen(server: Server, port: number): Promise<void> {
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ message }) => {
+    console.error(`${message}. Set PORT to a free one.`);
+    process.exit(1);
+  });
   process.send?.((server.address() as AddressInfo).port);
 }
 
