@@ -27,7 +27,11 @@ if (!host) {
 
 const { create, scheme = 'http', curl = 'curl' } = host;
 const server = await create();
-await once(server.listen(Number(process.env.PORT ?? 3000), '127.0.0.1'), 'listening');
+const port = Number(process.env.PORT ?? 3000);
+await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ message }) => {
+  console.error(`${message}. Set PORT to a free one.`);
+  process.exit(1);
+});
 const url = `${scheme}://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
 console.log(`The stack runs on ${name} at ${url}
