@@ -1,9 +1,8 @@
 import {
   type CommonOptions,
   type HttpRequest,
-  isMediaType,
-  isRecord,
   parseOptions,
+  readByMediaType,
   type Size,
 } from '@servehttp/core';
 import { isSchema, type Schema } from './schema.ts';
@@ -49,9 +48,7 @@ export function readSettings(options: BindOptions) {
       );
       return schema ? { part, schema } : [];
     }),
-    decoders:
-      read.custom('decoders', 'functions or false by media type', parseDecoders) ??
-      new Map<string, Decoder | false>(),
+    decoders: readByMediaType<'decoders', Decoder>(read, 'decoders'),
     // A longer text would not fit a string.
     maxBodySize: read.size('maxBodySize', { min: 1, max: 2 ** 28 }) ?? 2 ** 20,
     // Validators recurse, so the stack sets the upper bound.
@@ -59,15 +56,4 @@ export function readSettings(options: BindOptions) {
     maxKeys: read.integer('maxKeys', { min: 1 }) ?? 10_000,
     skip: read.function('skip'),
   }));
-}
-
-function parseDecoders(value: unknown): Map<string, Decoder | false> | undefined {
-  if (!isRecord(value)) return undefined;
-  const decoders = new Map<string, Decoder | false>();
-  for (const [type, decoder] of Object.entries(value)) {
-    if (!isMediaType(type) || (decoder !== false && typeof decoder !== 'function'))
-      return undefined;
-    decoders.set(type.toLowerCase(), decoder as Decoder | false);
-  }
-  return decoders;
 }

@@ -1,7 +1,7 @@
 import { type CacheSelector, type Middleware, withSkip } from '@servehttp/core';
 import { Flights } from './flights.ts';
-import { GuardedStore, within } from './guarded-store.ts';
-import { type CacheOptions, readOptions } from './options.ts';
+import { GuardedStore, withStoreTimeout } from './guarded-store.ts';
+import { type CacheOptions, readSettings } from './options.ts';
 import { PlainHits } from './plain-hits.ts';
 import { type PurgeTarget, selectorsFor } from './purge.ts';
 import { Refresher } from './refresh.ts';
@@ -31,7 +31,7 @@ const PURGE_TIMEOUT = 60_000;
  * await responses.purge({ tag: 'products' });
  */
 export function cache(options?: CacheOptions): Cache {
-  const settings = readOptions(options);
+  const settings = readSettings(options);
   const { store } = settings;
   const reporter = new Reporter(settings.cacheStatus);
   const services: Services = {
@@ -50,7 +50,7 @@ export function cache(options?: CacheOptions): Cache {
 
   async function remove(selectors: CacheSelector[]): Promise<void> {
     const purges = selectors.map(async (selector) => store.purge(selector));
-    await within(Math.max(PURGE_TIMEOUT, settings.storeTimeout), Promise.all(purges));
+    await withStoreTimeout(Math.max(PURGE_TIMEOUT, settings.storeTimeout), Promise.all(purges));
   }
 
   return Object.assign(withSkip(settings.skip, middleware), {

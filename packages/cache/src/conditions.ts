@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
-import { fieldText, type HttpRequest } from '@servehttp/core';
+import { fieldText, type HttpRequest, withoutFields } from '@servehttp/core';
 import type { Entry } from './entry.ts';
 
 const NAMES = ['if-none-match', 'if-modified-since'] as const;
 
-export type Conditions = { [Name in (typeof NAMES)[number]]?: string | undefined };
+type Conditions = { [Name in (typeof NAMES)[number]]?: string | undefined };
 
 /** Asks whether an entry is still good (RFC 9111 section 4.3.1), if it has a validator. */
 export function conditionsFor(entry: Entry | undefined): Conditions | undefined {
@@ -24,10 +24,7 @@ export function setConditions(req: HttpRequest, conditions: Conditions): () => v
     raw: [...rawHeaders],
   };
 
-  const raw = before.raw.filter((_text, index) => {
-    const name = before.raw[index - (index % 2)]?.toLowerCase();
-    return !NAMES.some((replaced) => replaced === name);
-  });
+  const raw = withoutFields(before.raw, (name) => NAMES.some((replaced) => replaced === name));
   for (const name of NAMES) {
     const value = conditions[name];
     assign(headers, name, value);

@@ -11,7 +11,7 @@ const FORMAT = 1;
 const MAX_TAGS = 256;
 const LONGEST_KEEP = 365 * 86_400_000;
 
-export interface Meta extends OwnFields, Freshness {
+interface Meta extends OwnFields, Freshness {
   format: typeof FORMAT;
   status: number;
   isAnonymous: boolean;
@@ -43,7 +43,7 @@ export function selectEntry(
 }
 
 /** A response's head, and what led to it. */
-export interface Arrival extends Timing {
+interface Arrival extends Timing {
   status: number;
   own: OwnFields;
   /** What middleware before the cache had set. */

@@ -29,7 +29,7 @@ import { isStorableStatus } from './rules/storability.ts';
 import { serve } from './serve.ts';
 import type { Reason, Visit } from './visit.ts';
 
-export interface Errand {
+interface Errand {
   reason: Reason;
   /** Absent if the response must not be stored. */
   lookup?: Lookup;

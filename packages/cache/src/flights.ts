@@ -6,6 +6,7 @@ import { LRUCache } from 'lru-cache';
  */
 export type Landing = 'shared' | 'unshareable' | 'abandoned' | number;
 
+/** For how long, and in how many bytes, it is remembered that a response could not be shared. */
 const MARK_LIFETIME = 120_000;
 const MARKS_SIZE = 2 ** 21;
 

@@ -67,7 +67,9 @@ export class GuardedStore {
     try {
       const result = run();
       if (!isPromiseLike<Value>(result)) return result;
-      return within(this.#timeout, result).catch((thrown) => report(operation, req, thrown));
+      return withStoreTimeout(this.#timeout, result).catch((thrown) =>
+        report(operation, req, thrown),
+      );
     } catch (thrown) {
       return report(operation, req, thrown);
     }
@@ -85,7 +87,10 @@ function readable(req: HttpRequest, lookup: CacheLookup): Lookup {
 }
 
 /** Rejects if the store has not answered in time. */
-export function within<Value>(timeout: number, answer: Value | PromiseLike<Value>): Promise<Value> {
+export function withStoreTimeout<Value>(
+  timeout: number,
+  answer: Value | PromiseLike<Value>,
+): Promise<Value> {
   return withTimeout(answer, timeout, () => {
     throw codedError('ERR_CACHE_STORE_TIMEOUT', `The store gave no answer in ${timeout} ms`);
   });

@@ -37,14 +37,17 @@ export interface CacheOptions extends CommonOptions {
    * `undefined` for a request that has no user. Default: the URL alone.
    */
   key?(req: HttpRequest): KeyPart | PromiseLike<KeyPart>;
-  /** Lets spellings of a query share a key. The handler still sees the URL as it was sent. */
+  /**
+   * Lets spellings of a query share a key. The handler still sees the URL as it was sent. Default:
+   * each spelling has a key of its own.
+   */
   query?: {
     /** Disregard the order of parameters with different names. Default: `false`. */
     sort?: boolean;
     /** Names to leave out. A final `*` matches any ending, as in `'utm_*'`. Default: none. */
     ignore?: readonly string[];
   };
-  /** Whose `X-Forwarded-Proto` and `X-Forwarded-Host` name the URL's origin. Default: `false`. */
+  /** Whose `X-Forwarded-Proto` and `X-Forwarded-Host` name the URL's origin. Default: nobody's. */
   trustProxy?: TrustProxy;
   /** Default: a `memoryCacheStore()` of its own. */
   store?: CacheStore;
@@ -69,7 +72,7 @@ export interface CacheOptions extends CommonOptions {
   unsafeIgnoreSetCookie?: boolean;
 }
 
-export type Settings = ReturnType<typeof readOptions>;
+export type Settings = ReturnType<typeof readSettings>;
 
 /** A token of RFC 9651 section 3.3.4. */
 const CACHE_NAME = /^[a-z][\w!#$%&'*+.^`|~:/-]*$/i;
@@ -79,7 +82,7 @@ const cacheName = (value: unknown) =>
 
 const parameterName = (name: unknown) => (typeof name === 'string' && name ? name : undefined);
 
-export function readOptions(options: CacheOptions | undefined) {
+export function readSettings(options: CacheOptions | undefined) {
   return parseOptions('cache', options, (read) => ({
     skip: read.function('skip'),
     ttl: read.duration('ttl'),

@@ -36,7 +36,7 @@ function decide(visit: Visit, lookup: Lookup | undefined): void {
     new Exchange(visit, { reason: lookup ? 'request' : 'bypass' }).forward();
   } else {
     const reason = reasonFor(lookup, entry, now);
-    // A client that left before the cache was reached must not lead: its 'close' is past.
+    // A client that left before the cache was reached must not lead: its departure is past.
     const id = isClosed(visit.res) ? undefined : flightId(visit, lookup, entry);
     if (id !== undefined && waitForLeader(visit, id, reason)) return;
     const flight = id === undefined ? undefined : services.flights.begin(id);

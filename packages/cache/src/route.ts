@@ -4,10 +4,12 @@ import {
   type HttpResponse,
   hasBody,
   httpError,
+  isRead,
   type Next,
   replayOf,
   settle,
   toError,
+  wantsUpgrade,
 } from '@servehttp/core';
 import { invalidateOnSuccess } from './invalidate.ts';
 import { keyOf, originOf } from './key.ts';
@@ -23,7 +25,7 @@ const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
 /** Sorts requests into reads, writes, and those that are none of the cache's business. */
 export function route(services: Services, req: HttpRequest, res: HttpResponse, next: Next): void {
   const { key } = services.settings;
-  if (req.method !== 'GET' && req.method !== 'HEAD') passOtherMethod(services, req, res, next);
+  if (!isRead(req)) passOtherMethod(services, req, res, next);
   else if (key) enterByKey(services, req, res, next, key);
   else enter(services, req, res, next, '');
 }
@@ -86,8 +88,7 @@ function isForHandlerAlone(req: HttpRequest): boolean {
     hasBody(req) ||
     headers['if-match'] !== undefined ||
     headers['if-unmodified-since'] !== undefined ||
-    // Some clients offer `h2c` with every request, and take a plain answer.
-    (headers.upgrade !== undefined && headers.upgrade !== 'h2c')
+    wantsUpgrade(req)
   );
 }
 

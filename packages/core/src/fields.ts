@@ -28,6 +28,15 @@ export function fieldText(value: OutgoingHttpHeader | undefined): string | undef
   return Array.isArray(value) ? value.join(', ') : String(value);
 }
 
+/** A field's value as a string for each of its lines, however it was set. */
+export const fieldValues = (value: OutgoingHttpHeader | undefined): string[] =>
+  value === undefined ? [] : [value].flat().map(String);
+
+/** Filters names and values that stand in turn, as in `rawHeaders`, by lower-case name. */
+export function withoutFields(fields: string[], isDropped: (name: string) => boolean): string[] {
+  return fields.filter((_, index) => !isDropped((fields[index & ~1] as string).toLowerCase()));
+}
+
 /** The members of a list of tokens, such as `Vary` or `Connection`, in lower case. */
 export function fieldTokens(value: OutgoingHttpHeader | undefined): string[] {
   return (fieldText(value) ?? '')

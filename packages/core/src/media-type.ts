@@ -1,3 +1,22 @@
+import { isRecord, type OptionReader } from './options.ts';
+
 /** A bare media type, with no wildcard and no parameters (RFC 6838 section 4.2). */
-export const isMediaType = (text: string): boolean =>
-  /^[a-z\d][\w!#$&^.+-]*\/[a-z\d][\w!#$&^.+-]*$/i.test(text);
+const MEDIA_TYPE = /^[a-z\d][\w!#$&^.+-]*\/[a-z\d][\w!#$&^.+-]*$/i;
+
+/** Reads an option that has a function, or `false`, for each media type. Types come in lower case. */
+export function readByMediaType<Key extends string, Coder>(
+  read: OptionReader<{ [Name in NoInfer<Key>]?: Record<string, Coder | false> }>,
+  key: Key,
+): Map<string, Coder | false> {
+  const entries = read.custom(key, 'functions or false by media type', soundEntries) ?? [];
+  return new Map(entries.map(([type, coder]) => [type.toLowerCase(), coder as Coder | false]));
+}
+
+function soundEntries(table: unknown): [string, unknown][] | undefined {
+  if (!isRecord(table)) return undefined;
+  const entries = Object.entries(table);
+  const isSound = entries.every(
+    ([type, coder]) => MEDIA_TYPE.test(type) && (coder === false || typeof coder === 'function'),
+  );
+  return isSound ? entries : undefined;
+}

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { parseDuration, parseSize } from './quantities.ts';
 
 /** Node runs a longer timer at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 interface Range {
   min?: number;

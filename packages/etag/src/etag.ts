@@ -5,6 +5,7 @@ import {
   httpError,
   interceptResponse,
   isNotModified,
+  isRead,
   isWeakTag,
   type Middleware,
   type Next,
@@ -16,8 +17,8 @@ import {
   weakenTag,
   withSkip,
 } from '@servehttp/core';
-import { type EtagOptions, readOptions, type Settings } from './options.ts';
-import { failedGuard, failedWriteGuard, isConditionalWrite, isRead } from './preconditions.ts';
+import { type EtagOptions, readSettings, type Settings } from './options.ts';
+import { failedGuard, failedWriteGuard, isConditionalWrite } from './preconditions.ts';
 import { Tagger } from './tagger.ts';
 import { validatorsOfState } from './validators.ts';
 
@@ -28,7 +29,7 @@ import { validatorsOfState } from './validators.ts';
  * app.use('/notes/:id', etag({ current: (req) => notes.versionOf(req.params.id) }));
  */
 export function etag(options?: EtagOptions): Middleware {
-  const settings = readOptions(options);
+  const settings = readSettings(options);
   const { current } = settings;
 
   return withSkip(settings.skip, function etag(req, res, next) {

@@ -25,9 +25,9 @@ export interface EtagOptions extends CommonOptions {
   current?(req: HttpRequest): CurrentState | PromiseLike<CurrentState>;
 }
 
-export type Settings = ReturnType<typeof readOptions>;
+export type Settings = ReturnType<typeof readSettings>;
 
-export function readOptions(options: EtagOptions | undefined) {
+export function readSettings(options: EtagOptions | undefined) {
   return parseOptions('etag', options, (read) => ({
     weak: read.boolean('weak') ?? false,
     maxBodySize: read.size('maxBodySize') ?? 2 ** 20,

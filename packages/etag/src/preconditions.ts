@@ -7,8 +7,6 @@ import {
   type Validators,
 } from '@servehttp/core';
 
-export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';
-
 /** These select no representation, so their preconditions are ignored (RFC 9110 section 13.2.1). */
 const UNCONDITIONAL_METHODS = ['CONNECT', 'OPTIONS', 'TRACE'];
 

@@ -1,5 +1,12 @@
 import { hash } from 'node:crypto';
-import { type Chunk, httpError, isRecord, optionError, type Validators } from '@servehttp/core';
+import {
+  type Chunk,
+  httpError,
+  isRecord,
+  optionError,
+  percentEncode,
+  type Validators,
+} from '@servehttp/core';
 import type { Version } from './options.ts';
 
 const quote = (opaque: string, isWeak: boolean) => `${isWeak ? 'W/' : ''}"${opaque}"`;
@@ -13,9 +20,6 @@ const ENTITY_TAG = /^(?:W\/)?"[!#-~]*"$/;
 
 /** What a tag cannot hold, `%` itself, and what some parsers take for an escape or a separator. */
 const NEEDS_ESCAPE = /[^!#-~]|[%\\,]/gu;
-
-const percentEncode = (text: string) =>
-  Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 
 function tagOfVersion(version: Version, isWeak: boolean): string {
   const text = String(version);

@@ -10,7 +10,7 @@ import { hasCompressibleType } from './filter.ts';
 import { JobQueue } from './job-queue.ts';
 import { Memory } from './memory.ts';
 import { createNegotiate } from './negotiate.ts';
-import { type GzipOptions, readOptions } from './options.ts';
+import { type GzipOptions, readSettings } from './options.ts';
 import { type Context, Policy } from './policy.ts';
 import { StreamSlots } from './stream-slots.ts';
 
@@ -32,7 +32,7 @@ type Flushable = HttpResponse & { flush?(): void };
  * app.use(gzip({ threshold: '2kb' }));
  */
 export function gzip(options?: GzipOptions): Middleware {
-  const settings = readOptions(options);
+  const settings = readSettings(options);
   const context: Context = {
     filter: settings.filter,
     negotiate: createNegotiate(settings),

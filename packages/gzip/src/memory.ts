@@ -9,6 +9,7 @@ const LARGEST_BODY = 2 ** 20;
 /** About what an entry costs beside its bytes: key, buffer object and table slots. */
 const ENTRY_OVERHEAD = 400;
 
+/** Slots in the table of checksums that have been met. */
 const SIGHTINGS = 2 ** 15;
 
 interface Entry {

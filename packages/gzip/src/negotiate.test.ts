@@ -5,7 +5,7 @@ import { seeded } from '#test/observe';
 import { accepting, decode, hasZstd, sending, text } from '../test/support.ts';
 import { gzip } from './index.ts';
 import { createNegotiate } from './negotiate.ts';
-import { readOptions } from './options.ts';
+import { readSettings } from './options.ts';
 
 const BODY = text(2000);
 
@@ -80,7 +80,7 @@ it('picks the heaviest coding on offer, however the field is spelled', () => {
     const heaviest = Math.max(...encodings.map(weightOf));
     const isWanted = heaviest > 0 && heaviest >= weightOf('identity');
     const expected = isWanted ? encodings.find((name) => weightOf(name) === heaviest) : undefined;
-    const negotiate = createNegotiate(readOptions({ encodings }));
+    const negotiate = createNegotiate(readSettings({ encodings }));
     const { codec } = negotiate(members.map(spell).join(','));
     expect(codec?.name).toBe(expected);
   });
@@ -88,7 +88,7 @@ it('picks the heaviest coding on offer, however the field is spelled', () => {
 });
 
 it('never picks a coding that the field does not name, whatever else it holds', () => {
-  const negotiate = createNegotiate(readOptions({}));
+  const negotiate = createNegotiate(readSettings({}));
   const piece = fc.constantFrom('gzip', 'br', ',', ';', 'q', '=', '"', '0', '.', '-1', ' ', '\\');
   const property = fc.property(fc.string({ unit: piece }), (field) => {
     expect(field).toContain(negotiate(field).codec?.name ?? '');

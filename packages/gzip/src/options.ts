@@ -17,11 +17,14 @@ import { hasCompressibleType } from './filter.ts';
 export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
 
 interface EncoderOptions {
-  /** Keyed by the constants of `node:zlib`. */
+  /** Keyed by the constants of `node:zlib`. Default: quality 4 for brotli, level 3 for zstd. */
   params?: Record<number, number | boolean> | undefined;
   /** The size of a stream's output buffer. Default: 16,384. */
   chunkSize?: number | undefined;
-  /** Accepted for the sake of `compression`. It has no effect: streams flush by themselves. */
+  /**
+   * Accepted for the sake of `compression`, with no effect: streams flush by themselves.
+   * Default: none.
+   */
   flush?: number | undefined;
 }
 
@@ -47,7 +50,10 @@ export interface GzipOptions extends CommonOptions {
   strategy?: number;
   /** The size of a gzip or deflate stream's output buffer. Default: 16,384. */
   chunkSize?: number;
-  /** Accepted for the sake of `compression`. It has no effect: streams flush by themselves. */
+  /**
+   * Accepted for the sake of `compression`, with no effect: streams flush by themselves.
+   * Default: none.
+   */
   flush?: number;
   /** Default: quality 4. */
   brotli?: EncoderOptions;
@@ -62,7 +68,7 @@ export interface GzipOptions extends CommonOptions {
   maxStreams?: number;
 }
 
-export type Settings = ReturnType<typeof readOptions>;
+export type Settings = ReturnType<typeof readSettings>;
 
 const ENCODINGS: readonly Encoding[] = ['br', 'zstd', 'gzip', 'deflate'];
 
@@ -72,7 +78,7 @@ const among =
   (value: unknown) =>
     names.find((name) => typeof value === 'string' && name === value.toLowerCase());
 
-export function readOptions(options: GzipOptions | undefined) {
+export function readSettings(options: GzipOptions | undefined) {
   return parseOptions('gzip', options, (read) => {
     const codecs = readCodecs(read);
     const offered = ['identity', ...codecs.map(({ name }) => name)];

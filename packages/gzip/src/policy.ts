@@ -9,6 +9,7 @@ import {
   type Interception,
   ignore,
   isPromiseLike,
+  isRead,
   isRevalidation,
   type ResponseInterceptor,
   reportHookError,
@@ -111,8 +112,7 @@ export class Policy implements ResponseInterceptor {
 
   /** The weak form is our doing, and a handler that compares tags as strings does not know it. */
   #isWeakenedTagCurrent(status: number): boolean {
-    const { method } = this.#req;
-    if (!this.#removed || status !== 200 || (method !== 'GET' && method !== 'HEAD')) return false;
+    if (!this.#removed || status !== 200 || !isRead(this.#req)) return false;
     return heldForm(this.#req, this.#res) === 'weak';
   }
 

@@ -1,7 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type HttpRequest, type HttpResponse, type Next, optionError } from '@servehttp/core';
-import { sendFinalAnswer } from './final-answer.ts';
-import { invoke } from './invoke.ts';
+import {
+  type HttpRequest,
+  type HttpResponse,
+  invoke,
+  isNextError,
+  type Next,
+  optionError,
+  sendFinalAnswer,
+} from '@servehttp/core';
+import { unhandledErrors } from './events.ts';
 
 /** A middleware or a final handler. It may be async. */
 export type Handler<Req = IncomingMessage, Res = ServerResponse> = (
@@ -47,20 +54,23 @@ export function chain<Req extends HttpRequest = IncomingMessage, Res = ServerRes
     (req as { originalUrl?: string }).originalUrl ??= req.url;
 
     function runFrom(start: number, error: unknown): void {
-      // Express's words for leaving a route or a router are no errors, and leave the chain too.
-      const isLeaving = error === 'route' || error === 'router';
+      // `next('route')` and `next('router')` leave the chain too.
+      const isLeaving = Boolean(error) && !isNextError(error);
       const index = isLeaving ? -1 : handlesErrors.indexOf(Boolean(error), start);
       const link = links[index];
       if (link) {
         invoke(
           req,
+          unhandledErrors,
           (next) => (error ? link(error, req, res, next) : link(req, res, next)),
           (outcome) => runFrom(index + 1, outcome),
         );
       } else if (typeof done === 'function') {
         done(error);
       } else {
-        sendFinalAnswer(req, res as HttpResponse, isLeaving ? undefined : error);
+        const failure = isLeaving ? undefined : error;
+        if (failure) unhandledErrors.publish({ error: failure, req });
+        sendFinalAnswer(res as HttpResponse, failure, { showsMessage: true });
       }
     }
     runFrom(0, undefined);

@@ -3,12 +3,13 @@ import {
   destroyResponse,
   type FastifyReplyLike,
   type HttpRequest,
+  invoke,
   moveHeadersToRaw,
   optionError,
   toError,
 } from '@servehttp/core';
 import type { Handler } from './chain.ts';
-import { invoke, unhandledErrors } from './invoke.ts';
+import { unhandledErrors } from './events.ts';
 
 /** As much of Fastify's request and reply as the hook uses, so that Fastify is no dependency. */
 interface FastifyRequest {
@@ -43,6 +44,7 @@ export function fastifyHook<Req = IncomingMessage, Res = ServerResponse>(
     const res = reply.raw;
     invoke(
       req,
+      unhandledErrors,
       (next) => {
         moveHeadersToRaw(reply);
         return middleware(req as Req, res as Res, next);

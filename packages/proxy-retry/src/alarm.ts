@@ -1,8 +1,7 @@
 import { performance } from 'node:perf_hooks';
+import { LONGEST_TIMER } from '@servehttp/core';
 
 export const NEVER = Number.POSITIVE_INFINITY;
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export const now = (): number => performance.now();
 

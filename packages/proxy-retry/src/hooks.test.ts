@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
@@ -106,6 +106,18 @@ describe('hooks', () => {
     });
     expect((await app.request('/')).status).toBe(502);
     expect(app.codes()).toEqual([`ERR_PROXY_${code ?? 'RESPONSE_TOO_LARGE'}`]);
+  });
+
+  it('reads a deflate body that lacks its zlib wrapper', async () => {
+    const backend = await target(
+      says(deflateRawSync('café'), 200, { 'content-encoding': 'deflate' }),
+    );
+    const app = await gateway(plainHost, [backend], {
+      async modifyResponse(response) {
+        response.body = await response.readBody();
+      },
+    });
+    expect((await app.request('/')).text).toBe('café');
   });
 
   it('still streams a body that was too large to read', async () => {

@@ -28,10 +28,6 @@ export const NOT_FORWARDED: ReadonlySet<string> = new Set([
   'proxy-authorization',
 ]);
 
-export function withoutFields(fields: Fields, isDropped: (name: string) => boolean): Fields {
-  return fields.filter((_, index) => !isDropped((fields[index & ~1] as string).toLowerCase()));
-}
-
 /** By lower-case name. Repeats are joined, but for `Set-Cookie` (RFC 9110 section 5.3). */
 export function toHeaders(fields: Fields): IncomingHttpHeaders {
   const headers: IncomingHttpHeaders = Object.create(null);

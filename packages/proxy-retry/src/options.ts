@@ -19,7 +19,7 @@ import type {
 } from './types.ts';
 
 export interface ProxyRetryOptions extends CommonOptions {
-  /** Where requests go. It may be empty until `addTarget` is called. */
+  /** Where requests go. It may be empty until `addTarget` is called. Required. */
   targets: readonly (string | URL | TargetOptions)[];
   /** Default: `'round-robin'`, smooth and weighted. */
   balancer?: 'round-robin' | 'random' | 'least-connections' | HashBalancer | CustomBalancer;
@@ -30,12 +30,13 @@ export interface ProxyRetryOptions extends CommonOptions {
   retryCount?: number;
   /** Methods that may be sent again once a target has seen them. Default: the idempotent ones. */
   retryMethods?: readonly string[];
-  /** Default: 502, 503 and 504. */
+  /** Statuses that are retried. Default: 502, 503 and 504. */
   retryStatuses?: readonly number[];
   /** Decides in place of `retryMethods` and `retryStatuses`. Default: none. */
   retryFilter?(failure: FailedAttempt): boolean | Promise<boolean>;
   /** Observes each retry. Default: none. */
   onRetry?(info: RetryInfo): unknown;
+  /** The wait before a retry. Default: from `'25ms'`, doubling up to `'1s'`, with jitter. */
   backoff?: BackoffOptions;
   /** Keeps retries from multiplying an outage. `false` lifts the limit. Default: on. */
   budget?: BudgetOptions | false;
@@ -97,7 +98,7 @@ export interface CustomBalancer {
 export interface BackoffOptions {
   /** The first retry waits at random up to this, and each further one up to twice as long. Default: `'25ms'`. */
   base?: Duration;
-  /** Default: `'1s'`. */
+  /** The cap of that wait. Default: `'1s'`. */
   max?: Duration;
   /** A response with a longer `Retry-After` goes to the client instead. Default: `'5s'`. */
   maxRetryAfter?: Duration;
@@ -111,7 +112,7 @@ export interface BudgetOptions {
 }
 
 export interface HedgeOptions {
-  /** How long the first attempt has to itself. About the 95th percentile of latency suits. */
+  /** How long the first attempt has to itself. About the 95th percentile of latency suits. Required. */
   delay: Duration;
 }
 
@@ -120,18 +121,18 @@ export interface HealthOptions {
   failures?: number;
   /** The wait before a trial request. It doubles with each ejection. Default: `'5s'`. */
   coolDown?: Duration;
-  /** Default: `'1m'`, or `coolDown` if that is longer. */
+  /** The cap of that wait. Default: `'1m'`, or `coolDown` if that is longer. */
   maxCoolDown?: Duration;
   /** The time over which a restored target returns to its full share. Default: `'10s'`. */
   slowStart?: Duration;
 }
 
 export interface ProbeOptions {
-  /** Asked for with GET, below the target's base path. Any 2xx or 3xx passes. */
+  /** Asked for with GET, below the target's base path. Any 2xx or 3xx passes. Required. */
   path: string;
-  /** Default: `'5s'`. */
+  /** The wait between two probes of a target. Default: `'5s'`. */
   interval?: Duration;
-  /** Default: `'2s'`. */
+  /** For a probe's connection and head. Default: `'2s'`. */
   timeout?: Duration;
   /** Failed probes in a row that eject a target. Default: 2. */
   failures?: number;

@@ -23,9 +23,9 @@ export interface ProxyRetry extends Middleware {
 }
 
 export interface TargetOptions {
-  /** `http://host:port/base`, `https://…` or `unix:/path/to.sock`. */
+  /** `http://host:port/base`, `https://…` or `unix:/path/to.sock`. Required. */
   url: string | URL;
-  /** Unique. Consistent hashing goes by it. Default: the URL. */
+  /** Unique. Consistent hashing goes by it. Default: the URL, or `unix:` and `socketPath`. */
   name?: string;
   /** Its share of the requests, relative to the others. Default: 1. */
   weight?: number;
@@ -37,7 +37,10 @@ export interface TargetOptions {
   tls?: TlsOptions;
 }
 
-/** `ca` replaces the trusted authorities; `cert` and `key`, or `pfx`, are a client certificate. */
+/**
+ * `ca` replaces the trusted authorities; `cert` and `key`, or `pfx`, are a client certificate.
+ * Default: Node's authorities, and no client certificate.
+ */
 export interface TlsOptions
   extends Pick<SecureContextOptions, 'ca' | 'cert' | 'key' | 'pfx' | 'passphrase'> {
   /** The name to ask for and to verify. Default: the host of the target's URL. */

@@ -1,4 +1,4 @@
-import { type IncomingMessage, type Server, ServerResponse, STATUS_CODES } from 'node:http';
+import { type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
@@ -7,15 +7,14 @@ import {
   ignore,
   isEncrypted,
   type Next,
-  sendPlainError,
+  sendFinalAnswer,
   settle,
-  statusOfError,
   toError,
+  withoutFields,
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import type { Gateway } from './gateway.ts';
-import { withoutFields } from './http.ts';
 import { fieldLines } from './request/fields.ts';
 
 /** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
@@ -91,9 +90,8 @@ function responseOn(
 
 /** There is no host to answer an error, and none of its detail is shown. */
 function answer(res: ServerResponse, error: unknown): void {
-  const status = error ? statusOfError(error) : 404;
   if (res.headersSent) destroyResponse(res, toError(error));
-  else sendPlainError(res, status, STATUS_CODES[status] ?? 'Error', error);
+  else sendFinalAnswer(res, error);
 }
 
 /**

@@ -86,5 +86,5 @@ it.each([true, false])('bears a decision (%s) that comes after a response', asyn
   });
   await app.request('/');
   late.resolve({ ...ALLOWED, allowed });
-  expect((await outcome.promise)?.code).toBe(allowed ? undefined : 'ERR_RATE_LIMITED');
+  expect((await outcome.promise)?.code).toBe(allowed ? undefined : 'ERR_RATE_LIMIT_EXCEEDED');
 });

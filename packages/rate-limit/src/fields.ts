@@ -5,7 +5,7 @@ import { fieldText, type HttpResponse, type RateDecision, type RatePolicy } from
 export const secondsToRefill = ({ refillIn }: RateDecision): number =>
   Math.max(1, Math.ceil(refillIn / 1000));
 
-export type Announce = (res: HttpResponse, decision: RateDecision) => void;
+type Announce = (res: HttpResponse, decision: RateDecision) => void;
 
 /** Gives the function that tells a client its quota under `policy`. */
 export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {

@@ -16,7 +16,7 @@ type Key = string | number | readonly string[] | null | undefined;
 export interface RateLimitOptions extends CommonOptions {
   /** Requests that a client earns in each `window`, at an even pace. Required. */
   limit: number;
-  /** Default: `'1m'`. */
+  /** The time in which `limit` is earned. Default: `'1m'`. */
   window?: Duration;
   /** The most requests that a client can save up and send at once. Default: `limit`. */
   burst?: number;
@@ -25,7 +25,7 @@ export interface RateLimitOptions extends CommonOptions {
    * and is used when this gives nothing. Default: the address.
    */
   key?(req: HttpRequest, address: string): Key | PromiseLike<Key>;
-  /** The proxies whose `X-Forwarded-For` is believed. Default: none. */
+  /** Whose `X-Forwarded-For` gives the client's address. Default: nobody's. */
   trustProxy?: TrustProxy;
   /** IPv6 clients that agree in this many leading bits share a quota. Default: 56. */
   ipv6Prefix?: number;
@@ -47,12 +47,12 @@ export interface RateLimitOptions extends CommonOptions {
   whenStoreFails?: 'local' | 'allow' | 'deny';
 }
 
-export type Settings = ReturnType<typeof readOptions>;
+export type Settings = ReturnType<typeof readSettings>;
 
 const COUNT = { min: 1, max: 1e9 };
 const LONGEST_WINDOW = 366 * 86_400_000;
 
-export function readOptions(options: RateLimitOptions) {
+export function readSettings(options: RateLimitOptions) {
   return parseOptions('rate-limit', options, (read) => ({
     policy: readPolicy(read),
     key: read.function('key'),

@@ -8,7 +8,7 @@ import { memoryRateStore, rateLimit } from './index.ts';
 describe.each(hosts)('on $name', (host) => {
   it('tells the quota, and fails the excess with 429 before the handler', async () => {
     stopClock();
-    const events = recordEvents('servehttp:rate-limit:limited');
+    const events = recordEvents('servehttp:rate-limit:refused');
     const handler = vi.fn(ok);
     const { watched, errors } = watchErrors(rateLimit({ limit: 2 }));
     const app = await host.serve([watched], handler);
@@ -24,7 +24,7 @@ describe.each(hosts)('on $name', (host) => {
       [429, '"2-per-60s";r=0;t=30', '30'],
     ]);
     expect(handler).toHaveBeenCalledTimes(2);
-    expect(errors).toMatchObject([{ status: 429, code: 'ERR_RATE_LIMITED' }]);
+    expect(errors).toMatchObject([{ status: 429, code: 'ERR_RATE_LIMIT_EXCEEDED' }]);
     expect(events).toMatchObject([{ key: '127.0.0.1', policy: { limit: 2 }, req: { url: '/' } }]);
   });
 

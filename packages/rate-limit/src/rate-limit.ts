@@ -17,16 +17,16 @@ import { askStore } from './ask-store.ts';
 import { createAnnouncer, secondsToRefill } from './fields.ts';
 import { keyOf } from './key.ts';
 import { type MemoryRateStore, memoryRateStore } from './memory-store.ts';
-import { type RateLimitOptions, readOptions } from './options.ts';
+import { type RateLimitOptions, readSettings } from './options.ts';
 
-interface Event {
+interface QuotaMessage {
   req: HttpRequest;
   key: string;
   policy: RatePolicy;
 }
 
-const refusals = eventChannel<Event>('rate-limit', 'limited');
-const storeErrors = eventChannel<Event & { error: Error }>('rate-limit', 'store-error');
+const refusals = eventChannel<QuotaMessage>('rate-limit', 'refused');
+const storeErrors = eventChannel<QuotaMessage & { error: Error }>('rate-limit', 'store-error');
 
 /** 'uncounted' lets a request pass though the store failed. */
 type Verdict = RateDecision | 'uncounted';
@@ -41,7 +41,7 @@ type Marked = HttpRequest & { [limiter: symbol]: Verdict | Promise<Verdict> | un
  * app.use(rateLimit({ limit: 100, window: '1m' }));
  */
 export function rateLimit(options: RateLimitOptions): Middleware {
-  const settings = readOptions(options);
+  const settings = readSettings(options);
   const { policy, whenStoreFails } = settings;
   const announce = settings.headers ? createAnnouncer(policy) : ignore;
   const mark = Symbol(`servehttp.rate-limit ${policy.name}`);
@@ -66,10 +66,10 @@ export function rateLimit(options: RateLimitOptions): Middleware {
   }
 
   function charge(req: HttpRequest, res: HttpResponse, next: Next, key: string): void {
-    const origin = originOf(req);
+    const sent = clientRequestOf(req);
     const refuse = (error: Error) => {
       // Nothing was spent, so a replay may ask again.
-      origin[mark] = undefined;
+      sent[mark] = undefined;
       next(error);
     };
     const enforce = (verdict: Verdict) => {
@@ -80,8 +80,8 @@ export function rateLimit(options: RateLimitOptions): Middleware {
       refuse(tooManyRequests(res, verdict));
     };
     const decideOnce = () => {
-      origin[mark] ??= decide(req, key);
-      return origin[mark];
+      sent[mark] ??= decide(req, key);
+      return sent[mark];
     };
     settle(decideOnce, enforce, refuse);
   }
@@ -96,9 +96,9 @@ export function rateLimit(options: RateLimitOptions): Middleware {
 }
 
 /** The request that the client sent. It pays once, however often our middlewares replay it. */
-function originOf(req: HttpRequest): Marked {
+function clientRequestOf(req: HttpRequest): Marked {
   const replay = replayOf(req);
-  return replay ? originOf(replay.original) : (req as Marked);
+  return replay ? clientRequestOf(replay.original) : (req as Marked);
 }
 
 /** RFC 6585 section 4. */
@@ -106,7 +106,7 @@ function tooManyRequests(res: HttpResponse, decision: RateDecision): Error {
   const wait = String(secondsToRefill(decision));
   // On the response too, for an error handler that ignores an error's `headers`.
   if (!res.headersSent) res.setHeader('Retry-After', wait);
-  return httpError(429, 'ERR_RATE_LIMITED', `Too many requests; try again in ${wait} s`, {
+  return httpError(429, 'ERR_RATE_LIMIT_EXCEEDED', `Too many requests; try again in ${wait} s`, {
     headers: { 'Retry-After': wait },
   });
 }

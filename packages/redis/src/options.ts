@@ -4,10 +4,10 @@ import type { Client, RedisClient } from './connection/client.ts';
 export interface RedisStoreOptions {
   /**
    * `redis://user:password@host:6379/0`, `rediss://…` for TLS, or the path of a Unix socket. The
-   * store connects when it is first used. Give either this or `client`.
+   * store connects when it is first used. Give either this or `client`. Default: none.
    */
   url?: string;
-  /** Your own `Redis` or `Cluster`, of `iovalkey` or `ioredis`. It stays yours to close. */
+  /** Your own `Redis` or `Cluster`, of `iovalkey` or `ioredis`, yours to close. Default: none. */
   client?: RedisClient;
   /** Begins every key. Stores share state if their prefix is the same. Default: `'servehttp:'`. */
   prefix?: string;

@@ -1,4 +1,4 @@
-import type { RetryStore, RetryStoreOptions } from '@servehttp/core';
+import { type RetryStore, type RetryStoreOptions, readRetryStoreOptions } from '@servehttp/core';
 import { type Closable, Connection } from './connection/connection.ts';
 import { digest } from './digest.ts';
 import { parseStoreOptions, type RedisStoreOptions } from './options.ts';
@@ -28,10 +28,7 @@ const RESET = /* @__PURE__ */ defineScript(`return call('UNLINK', KEYS[1])`);
  * retryMax({ store: redisRetryStore({ url: 'redis://localhost', maxRetries: 10 }) });
  */
 export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & Closable {
-  const { maxRetries, expiresIn, ...settings } = parseStoreOptions(options, (read) => ({
-    maxRetries: read.integer('maxRetries') ?? 10,
-    expiresIn: read.duration('expiresIn', { min: 1 }) ?? 60_000,
-  }));
+  const { maxRetries, expiresIn, ...settings } = parseStoreOptions(options, readRetryStoreOptions);
   const connection = new Connection(settings);
   const keysOf = (identifier: string) => [`${settings.prefix}retry:v1:${digest(identifier)}`];
 

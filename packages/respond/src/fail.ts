@@ -1,4 +1,3 @@
-import { STATUS_CODES } from 'node:http';
 import {
   destroyResponse,
   eventChannel,
@@ -11,10 +10,9 @@ import {
   type Next,
   notify,
   rawResponse,
-  sendPlainError,
+  sendFinalAnswer,
   sendReply,
   settle,
-  statusOfError,
   toError,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
@@ -55,12 +53,7 @@ function handToHost(error: Error, response: HostResponse): void {
   const { next } = rawResponse(response).req as { next?: Next };
   if (isFastifyReply(response)) sendReply(response, error instanceof Error ? error : wrap(error));
   else if (next) next(error);
-  else {
-    const status = statusOfError(error);
-    const isPublic = status < 500 && (error as { expose?: unknown }).expose === true;
-    const text = isPublic ? error.message : (STATUS_CODES[status] ?? 'Error');
-    sendPlainError(response, status, text, error);
-  }
+  else sendFinalAnswer(response, error, { showsMessage: true });
 }
 
 /** Fastify would send any other object as a successful answer. */

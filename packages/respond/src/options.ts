@@ -3,10 +3,9 @@ import {
   type Duration,
   type HttpRequest,
   type HttpResponse,
-  isMediaType,
-  isRecord,
   type Next,
   parseOptions,
+  readByMediaType,
 } from '@servehttp/core';
 import { isXmlName } from './xml.ts';
 
@@ -52,7 +51,7 @@ export type Settings = ReturnType<typeof readSettings>;
 
 export const readSettings = (options: RespondOptions | undefined) =>
   parseOptions('respond', options, (read) => ({
-    formats: read.custom('formats', 'functions or false by media type', parseFormats) ?? [],
+    formats: readByMediaType<'formats', Encoder>(read, 'formats'),
     pretty: read.boolean('pretty') ?? true,
     fields: read.boolean('fields') ?? true,
     jsonp: read.boolean('jsonp') ?? false,
@@ -64,13 +63,3 @@ export const readSettings = (options: RespondOptions | undefined) =>
     errorHandler: read.function('errorHandler'),
     skip: read.function('skip'),
   }));
-
-function parseFormats(value: unknown): [string, Encoder | false][] | undefined {
-  if (!isRecord(value)) return undefined;
-  const entries = Object.entries(value);
-  const isValid = entries.every(
-    ([type, encoder]) => isMediaType(type) && (encoder === false || typeof encoder === 'function'),
-  );
-  if (!isValid) return undefined;
-  return entries.map(([type, encoder]) => [type.toLowerCase(), encoder as Encoder | false]);
-}

@@ -2,6 +2,7 @@ import {
   addVary,
   type HostResponse,
   isPromiseLike,
+  isRead,
   type Middleware,
   optionError,
   settle,
@@ -15,13 +16,13 @@ import { type Format, formatsOf } from './formats.ts';
 import { negotiatorFor } from './negotiate.ts';
 import { type RespondOptions, readSettings } from './options.ts';
 import { release, sourceOf, stream } from './stream.ts';
-import { isRead, wishesOf } from './wishes.ts';
+import { wishesOf } from './wishes.ts';
 
 export interface Responder extends Middleware {
   /**
    * Sends a value in the format that the client prefers, with the status and headers that are set on
-   * `res`, which may be Fastify's `reply`. An async iterable or an iterator is streamed. A function is called for
-   * the value, with a signal that aborts when the response closes.
+   * `res`, which may be Fastify's `reply`. An async iterable or an iterator is streamed. A function
+   * is called for the value, with a signal that aborts when the response closes.
    *
    * Resolves when the response has closed, and never rejects.
    */

@@ -1,4 +1,4 @@
-import { type HttpRequest, httpError, searchOf } from '@servehttp/core';
+import { type HttpRequest, httpError, isRead, searchOf } from '@servehttp/core';
 import type { Settings } from './options.ts';
 import { parseSelection, type Selection } from './select.ts';
 
@@ -11,8 +11,6 @@ export interface Wishes {
 }
 
 const CALLBACK = /^(?=.{1,128}$)[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i;
-
-export const isRead = ({ method }: HttpRequest) => method === 'GET' || method === 'HEAD';
 
 export function wishesOf(req: HttpRequest, settings: Settings): Wishes {
   const search = searchOf(req);

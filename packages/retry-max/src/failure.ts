@@ -26,7 +26,3 @@ export function failureOfError(error: Error): RetryFailure {
     error,
   };
 }
-
-/** Express's words for leaving a route or a router are no errors. */
-export const isNextError = (value: unknown): boolean =>
-  Boolean(value) && value !== 'route' && value !== 'router';

@@ -8,6 +8,7 @@ import {
   type Interception,
   ignore,
   interceptResponse,
+  isNextError,
   type Next,
   originalUrl,
   type ResponseInterceptor,
@@ -15,7 +16,6 @@ import {
 } from '@servehttp/core';
 import { Attempt, markAttempt } from './attempt.ts';
 import { lateErrors } from './events.ts';
-import { isNextError } from './failure.ts';
 import { type Handler, runHandler } from './handler.ts';
 import { HeldResponse } from './held-response.ts';
 import { Lifetime } from './lifetime.ts';

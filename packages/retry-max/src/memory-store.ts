@@ -4,6 +4,7 @@ import {
   parseOptions,
   type RetryStore,
   type RetryStoreOptions,
+  readRetryStoreOptions,
 } from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 import { PACKAGE } from './events.ts';
@@ -20,9 +21,12 @@ export interface MemoryRetryStoreOptions extends RetryStoreOptions {
  * retryMax({ store: memoryRetryStore({ maxRetries: 20, expiresIn: '1m' }) });
  */
 export function memoryRetryStore(options?: MemoryRetryStoreOptions): RetryStore {
-  const { maxRetries, ttl, max } = parseOptions(PACKAGE, options, (read) => ({
-    maxRetries: read.integer('maxRetries') ?? 10,
-    ttl: read.duration('expiresIn', { min: 1 }) ?? 60_000,
+  const {
+    maxRetries,
+    expiresIn: ttl,
+    max,
+  } = parseOptions(PACKAGE, options, (read) => ({
+    ...readRetryStoreOptions(read),
     max: read.integer('maxEntries', { min: 1, max: 10_000_000 }) ?? 100_000,
   }));
   const counts = new LRUCache<string, number>({ max, ttl, ttlResolution: 0, noUpdateTTL: true });

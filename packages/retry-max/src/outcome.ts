@@ -34,7 +34,7 @@ export interface NextOutcome extends Ending {
 }
 
 /** What a handler leaves to the middleware that follows it. */
-export interface Leftovers {
+interface Leftovers {
   snapshot: Snapshot;
   status: number;
   headers: OutgoingHttpHeaders;

@@ -59,16 +59,16 @@ function record(req: HttpRequest, res: HttpResponse, cap: number): RequestBody {
   let onSettled: (() => void) | undefined;
   let arrival: Promise<void> | undefined;
 
-  function settle(isWhole: boolean): void {
+  function conclude(isWhole: boolean): void {
     isSettled = true;
     // Also after the end: a limit may refuse a body that had arrived whole before it ran.
     if (!isWhole) buffer = undefined;
     onSettled?.();
   }
   tapBody(req, {
-    data: (chunk) => buffer?.add(chunk) || settle(false),
-    end: () => settle(true),
-    fail: () => settle(false),
+    data: (chunk) => buffer?.add(chunk) || conclude(false),
+    end: () => conclude(true),
+    fail: () => conclude(false),
   });
 
   return {

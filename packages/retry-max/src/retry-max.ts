@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type HttpRequest, type Middleware, type Next, optionError, settle } from '@servehttp/core';
+import { type Middleware, type Next, optionError, settle, wantsUpgrade } from '@servehttp/core';
 import { attemptOf } from './attempt.ts';
 import { PACKAGE } from './events.ts';
 import { FirstAttempt } from './first-attempt.ts';
@@ -60,7 +60,8 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
       else bypass(req, res, next);
     } else if (
       !settings.methods.has(req.method as string) ||
-      isUpgrade(req) ||
+      // A replay has no socket to hand over.
+      wantsUpgrade(req) ||
       res.headersSent ||
       attempt?.isWithin(settings)
     ) {
@@ -69,9 +70,4 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
       engageUnlessSkipped(req, res, next);
     }
   };
-}
-
-/** A replay has no socket to hand over. An offer of h2c is one that Node ignores. */
-function isUpgrade({ headers: { upgrade } }: HttpRequest): boolean {
-  return upgrade !== undefined && upgrade.toLowerCase() !== 'h2c';
 }

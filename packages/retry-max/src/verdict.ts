@@ -14,7 +14,7 @@ import type { RetryDenial, Settings } from './options.ts';
 import type { Replays } from './replay/replays.ts';
 import { DEADLINE_CODE } from './time-limit.ts';
 
-export type Verdict =
+type Verdict =
   | { action: 'retry'; delay: number }
   /** The failure deserves no retry. */
   | { action: 'send' }

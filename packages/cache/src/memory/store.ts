@@ -5,6 +5,7 @@ import {
   type CacheSelector,
   type CacheStore,
   type CacheTerms,
+  detachedKey,
   parseOptions,
   type Size,
 } from '@servehttp/core';
@@ -70,8 +71,7 @@ class MemoryStore implements CacheStore {
   }
 
   set(given: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
-    // A path that was cut from a long URL would keep all of it alive, uncounted.
-    const key: CacheKey = JSON.parse(JSON.stringify(given));
+    const key = detachedKey(given);
     const id = this.#idOf(key);
     const now = Date.now();
     const added = { entry, expiresAt: now + ttl, size: sizeOf(key, entry) };

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders } from 'node:http';
-import { DIGEST_FIELDS, fieldText, fieldTokens, HOP_BY_HOP } from '@servehttp/core';
+import { DIGEST_FIELDS, fieldText, fieldTokens, fieldValues, HOP_BY_HOP } from '@servehttp/core';
 
 /** What everything after the cache did to a response's headers. Names are in lower case. */
 export interface OwnFields {
@@ -10,9 +10,6 @@ export interface OwnFields {
   removed?: string[] | undefined;
 }
 
-const linesOf = (value: OutgoingHttpHeader | undefined): string[] =>
-  value === undefined ? [] : [value].flat().map(String);
-
 const orNone = (names: string[]) => (names.length > 0 ? names : undefined);
 
 /** Compares the headers as the response has them with those that it had on reaching the cache. */
@@ -20,8 +17,8 @@ export function ownFields(earlier: OutgoingHttpHeaders, current: OutgoingHttpHea
   const own: [string, string | string[]][] = [];
   const appended: string[] = [];
   for (const name in current) {
-    let lines = linesOf(current[name]);
-    const added = addedLines(name, linesOf(earlier[name]), lines);
+    let lines = fieldValues(current[name]);
+    const added = addedLines(name, fieldValues(earlier[name]), lines);
     if (added) lines = added;
     if (lines.length === 0) continue;
     if (added) appended.push(name);
@@ -51,8 +48,8 @@ function newMembers(known: OutgoingHttpHeader | undefined, list: OutgoingHttpHea
   return members.filter((member) => !listed.includes(member.toLowerCase()));
 }
 
-export const joinVary = (first: OutgoingHttpHeader, second: OutgoingHttpHeader): string =>
-  [...linesOf(first), ...newMembers(first, second)].join(', ');
+const joinVary = (first: OutgoingHttpHeader, second: OutgoingHttpHeader): string =>
+  [...fieldValues(first), ...newMembers(first, second)].join(', ');
 
 /** The headers to set for `own` on a response whose earlier ones `earlier` gives. */
 export function mergeFields(
@@ -67,7 +64,7 @@ export function mergeFields(
     // Node appends to a list in place, so it is never given a stored one.
     if (first === undefined) merged[name] = typeof value === 'string' ? value : [...value];
     else if (name === 'vary') merged[name] = joinVary(first, value);
-    else merged[name] = [...linesOf(first), ...linesOf(value)];
+    else merged[name] = [...fieldValues(first), ...fieldValues(value)];
   }
   return merged;
 }

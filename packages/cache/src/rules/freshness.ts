@@ -38,7 +38,7 @@ export const timeLeft = (stored: Freshness, now: number): number =>
   stored.lifetime - ageOf(stored, now);
 
 /** Serve it; serve it and refresh it in the background; or ask the handler first. */
-export type Verdict = 'serve' | 'refresh' | 'validate';
+type Verdict = 'serve' | 'refresh' | 'validate';
 
 /** RFC 9111 sections 4.2, 4.2.4 and 5.2.1, and RFC 5861 section 3. */
 export function judge(stored: Freshness, wishes: Wishes, now: number): Verdict {

@@ -1,5 +1,5 @@
 /** Weights by lower-case name, in the order in which they were listed. */
-export type Preferences = ReadonlyMap<string, number>;
+type Preferences = ReadonlyMap<string, number>;
 
 const MAX_REMEMBERED = 256;
 const remembered = new Map<string, Preferences>();

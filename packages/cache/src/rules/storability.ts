@@ -8,7 +8,7 @@ import {
 } from './directives.ts';
 import { type Freshness, initialAge, type Timing } from './freshness.ts';
 
-export interface Policy {
+interface Policy {
   ttl?: number | undefined;
   staleWhileRevalidate: number;
   staleIfError?: number | undefined;
@@ -18,13 +18,13 @@ export interface Policy {
 /** What a request has that may make its response personal, and that the key does not cover. */
 export type Credentials = 'authorization' | 'cookie' | undefined;
 
-export interface Candidate extends Timing {
+interface Candidate extends Timing {
   status: number;
   headers: OutgoingHttpHeaders;
   credentials: Credentials;
 }
 
-export interface Admission {
+interface Admission {
   freshness: Freshness;
   /** The response did not say that it may be shared, so it is not for requests with credentials. */
   isAnonymous: boolean;

@@ -35,3 +35,10 @@ export function hasBody(req: HttpRequest): boolean {
 /** Whether something, usually a parser, has read from the body already. */
 export const isBodyConsumed = (req: HttpRequest): boolean =>
   req.readableDidRead || req.readableEnded;
+
+export const isRead = ({ method }: { method?: string | undefined }): boolean =>
+  method === 'GET' || method === 'HEAD';
+
+/** Some clients offer `h2c` with every request. Node ignores that, and they take a plain answer. */
+export const wantsUpgrade = ({ headers: { upgrade } }: HttpRequest): boolean =>
+  upgrade !== undefined && upgrade.toLowerCase() !== 'h2c';

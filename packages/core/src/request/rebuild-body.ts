@@ -3,7 +3,7 @@ import { isRecord } from '../options.ts';
 import type { HttpRequest } from '../types.ts';
 import { declaredLength } from './facts.ts';
 
-export interface RebuiltBody {
+interface RebuiltBody {
   /** Never compressed: whoever sends it drops `Content-Encoding` and states its length. */
   bytes: Buffer;
   /** The request's type, with its charset corrected where the bytes are now UTF-8. */

@@ -12,7 +12,7 @@ import { codedError, toError } from '../errors.ts';
 import { HOP_BY_HOP } from '../fields.ts';
 import { ignore } from '../hooks.ts';
 import type { HttpRequest } from '../types.ts';
-import { authorityOf, originalUrl } from './facts.ts';
+import { authorityOf, isRead, originalUrl } from './facts.ts';
 import { markReplay, type Replay, replayOf } from './replay-mark.ts';
 
 export interface ReplayOptions<Context> {
@@ -105,7 +105,7 @@ function replayedFields(
     if (value !== undefined) fields.push(name, value);
   }
   // Without a length, Node would send a bodiless POST or PUT as chunked.
-  if (body || !['GET', 'HEAD'].includes(req.method ?? '')) {
+  if (body || !isRead(req)) {
     fields.push('content-length', String(body?.length ?? 0));
   }
   return fields;

@@ -10,4 +10,4 @@ export const boundedKey = (key: string): string =>
     : key;
 
 /** A copy for a table to keep. V8 keeps all of a long header alive for the sake of a slice of it. */
-export const detachedKey = (key: string): string => JSON.parse(JSON.stringify(key));
+export const detachedKey = <Key>(key: Key): Key => JSON.parse(JSON.stringify(key));

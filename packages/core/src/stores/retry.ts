@@ -1,3 +1,4 @@
+import type { OptionReader } from '../options.ts';
 import type { Duration } from '../types.ts';
 
 /**
@@ -23,3 +24,8 @@ export interface RetryStoreOptions {
   /** How long a window lasts, from its first retry. At least 1 ms. Default: `'1m'`. */
   expiresIn?: Duration;
 }
+
+export const readRetryStoreOptions = (read: OptionReader<RetryStoreOptions>) => ({
+  maxRetries: read.integer('maxRetries') ?? 10,
+  expiresIn: read.duration('expiresIn', { min: 1 }) ?? 60_000,
+});

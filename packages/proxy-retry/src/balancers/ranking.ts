@@ -1,6 +1,6 @@
 import type { Target } from '../targets/target.ts';
 
-export interface Ranked {
+interface Ranked {
   readonly target: Target;
   /** The lowest comes first, and among equals the one with the lowest `turn`. */
   score: number;

@@ -7,8 +7,9 @@ import {
   isEncrypted,
   isTrustedPeer,
   type Trust,
+  withoutFields,
 } from '@servehttp/core';
-import { type Fields, NOT_FORWARDED, withoutFields } from '../http.ts';
+import { type Fields, NOT_FORWARDED } from '../http.ts';
 
 /** Node has answered `Expect` already, and the rest are stated anew. */
 const REPLACED: ReadonlySet<string> = new Set([

@@ -7,9 +7,10 @@ import {
   hasBody,
   isBodyConsumed,
   rebuildBody,
+  withoutFields,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
-import { type Fields, isToken, toFields, toHeaders, withoutFields } from '../http.ts';
+import { type Fields, isToken, toFields, toHeaders } from '../http.ts';
 import type { Settings } from '../settings.ts';
 import type { Target } from '../targets/target.ts';
 import type { ProxyRequest } from '../types.ts';

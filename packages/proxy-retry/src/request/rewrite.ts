@@ -1,4 +1,4 @@
-import { type HttpRequest, ignore, isPromiseLike, isRecord } from '@servehttp/core';
+import { type HttpRequest, ignore, isPromiseLike, isRecord, percentEncode } from '@servehttp/core';
 
 export type Rewriter = (path: string, req: HttpRequest) => string;
 
@@ -57,10 +57,7 @@ function compileRule(pair: unknown): Rule | undefined {
 const REFERENCE = /\$([1-9])/g;
 
 /** Percent-encodes, as UTF-8, what may not stand in a request line. */
-export const escapeText = (text: string): string =>
-  text.replace(/[^!-~]+/g, (run) =>
-    Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  );
+export const escapeText = (text: string): string => text.replace(/[^!-~]+/g, percentEncode);
 
 /** Each star takes as little as it can. Unlike a regular expression, this never backtracks. */
 function matchStars(literals: string[], pathname: string): string[] | undefined {

@@ -1,6 +1,12 @@
 import { ServerResponse } from 'node:http';
-import { addVary, applyHeaders, type HttpResponse, isHttp2Response } from '@servehttp/core';
-import { type Fields, toFields, toHeaders, withoutFields } from '../http.ts';
+import {
+  addVary,
+  applyHeaders,
+  type HttpResponse,
+  isHttp2Response,
+  withoutFields,
+} from '@servehttp/core';
+import { type Fields, toFields, toHeaders } from '../http.ts';
 import type { ResponseHead } from '../upstream/response-head.ts';
 
 const { writeHead } = ServerResponse.prototype;

@@ -1,5 +1,5 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { ignore, onDeparture, statusAllowsBody, toError } from '@servehttp/core';
+import { DIGEST_FIELDS, ignore, onDeparture, statusAllowsBody, toError } from '@servehttp/core';
 import type { Attempt } from '../attempt.ts';
 import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
@@ -10,15 +10,7 @@ import type { ResponseHead } from '../upstream/response-head.ts';
 import { decode } from './decode.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */
-const DESCRIBES_BODY = [
-  'content-encoding',
-  'content-range',
-  'content-md5',
-  'content-digest',
-  'repr-digest',
-  'digest',
-  'etag',
-];
+const DESCRIBES_BODY = ['content-encoding', 'content-range', 'etag', ...DIGEST_FIELDS];
 
 /** Runs the user's hook on a response, and gives `send` the head that results. */
 export function modifyResponse(

@@ -8,7 +8,7 @@ import type { RetrySettings } from '../settings.ts';
 import type { Target } from '../targets/target.ts';
 import type { FailedAttempt } from '../types.ts';
 
-export interface Retry {
+interface Retry {
   delay: number;
   /** Set if the request is only to be sent again, on a new connection. */
   sameTarget: Target | undefined;

@@ -4,7 +4,7 @@ import type { HealthSettings } from '../settings.ts';
 /** Why a target got an attempt: in its turn, to prove itself, or for lack of a healthy one. */
 export type Role = 'regular' | 'trial' | 'last-resort';
 
-export interface HealthListener {
+interface HealthListener {
   /** `isAvailable` may have changed. */
   onChange(): void;
   onEject(reason: 'requests' | 'probe'): void;

@@ -1,6 +1,6 @@
-import { fieldTokens } from '@servehttp/core';
+import { fieldTokens, withoutFields } from '@servehttp/core';
 import { malformed } from '../errors.ts';
-import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN, withoutFields } from '../http.ts';
+import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../http.ts';
 
 export interface ResponseHead {
   status: number;

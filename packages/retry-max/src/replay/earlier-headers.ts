@@ -1,16 +1,14 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders } from 'node:http';
-import type { HttpResponse } from '@servehttp/core';
+import { fieldValues, type HttpResponse } from '@servehttp/core';
 
 // A replay through the server meets earlier middleware again, so that middleware works on two
 // responses that become one. This file keeps its headers from being lost or doubled.
 
-const listOf = (value: OutgoingHttpHeader | undefined) => [value ?? []].flat().map(String);
-
 const cookieName = (cookie: string) => cookie.split('=', 1)[0]?.trim();
 
 function cookiesNotIn(cookies: OutgoingHttpHeader | undefined, others: OutgoingHttpHeader = []) {
-  const names = listOf(others).map(cookieName);
-  return listOf(cookies).filter((cookie) => !names.includes(cookieName(cookie)));
+  const names = fieldValues(others).map(cookieName);
+  return fieldValues(cookies).filter((cookie) => !names.includes(cookieName(cookie)));
 }
 
 /**
@@ -25,7 +23,8 @@ export function addMissingHeaders(
   for (const [name, value] of Object.entries(forClient)) {
     if (name === 'set-cookie') {
       const missing = cookiesNotIn(cookiesNotIn(value, forReplay[name]), res.getHeader(name));
-      if (missing.length > 0) res.setHeader(name, [...missing, ...listOf(res.getHeader(name))]);
+      if (missing.length > 0)
+        res.setHeader(name, [...missing, ...fieldValues(res.getHeader(name))]);
     } else if (value !== undefined && !(name in forReplay) && !res.hasHeader(name)) {
       res.setHeader(name, value);
     }
@@ -41,12 +40,12 @@ export function refuseRepeatedHeaders(res: HttpResponse): void {
   function newValues(name: string, value: OutgoingHttpHeader): string[] {
     const known = replayed[name.toLowerCase()];
     if (name.toLowerCase() === 'set-cookie') return cookiesNotIn(value, known);
-    return listOf(value).filter((each) => !listOf(known).includes(each));
+    return fieldValues(value).filter((each) => !fieldValues(known).includes(each));
   }
 
   Object.assign(res, {
     setHeader(name: string, value: OutgoingHttpHeader) {
-      const known = listOf(replayed[name.toLowerCase()]);
+      const known = fieldValues(replayed[name.toLowerCase()]);
       const isAppending = Array.isArray(value) && known.every((each) => value.includes(each));
       setHeader(name, isAppending ? [...known, ...newValues(name, value)] : value);
       return res;

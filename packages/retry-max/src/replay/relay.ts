@@ -7,6 +7,7 @@ import {
   type HttpResponse,
   isHttp2Response,
   restoreHeaders,
+  withoutFields,
 } from '@servehttp/core';
 
 /** Replaces all that the first attempt left of a head with a replay's. */
@@ -15,10 +16,9 @@ export function copyHead(response: IncomingMessage, res: HttpResponse): void {
   // Node takes the removal of this header as a wish to end the body by closing the connection.
   const staysChunked = res.hasHeader('transfer-encoding') && headers['transfer-encoding'];
   restoreHeaders(res, staysChunked ? { 'transfer-encoding': 'chunked' } : {});
-  const nameAt = (index: number) => (rawHeaders[index - (index % 2)] as string).toLowerCase();
   applyHeaders(
     res,
-    rawHeaders.filter((_text, index) => !HOP_BY_HOP.has(nameAt(index))),
+    withoutFields(rawHeaders, (name) => HOP_BY_HOP.has(name)),
   );
   res.statusCode = response.statusCode as number;
   if (isHttp2Response(res)) return;

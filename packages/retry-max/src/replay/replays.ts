@@ -4,6 +4,7 @@ import {
   destroyResponse,
   hasBody,
   isBodyConsumed,
+  isNextError,
   type Middleware,
   type Next,
   prepareReplay,
@@ -16,7 +17,7 @@ import {
 } from '@servehttp/core';
 import { type Attempt, REPLAY_OWNER } from '../attempt.ts';
 import { lateErrors } from '../events.ts';
-import { failureOfError, isNextError } from '../failure.ts';
+import { failureOfError } from '../failure.ts';
 import type { FirstAttempt } from '../first-attempt.ts';
 import { type Handler, runHandler } from '../handler.ts';
 import { errorOutcome, type NextOutcome, type Outcome, type ResponseOutcome } from '../outcome.ts';

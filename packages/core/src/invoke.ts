@@ -1,0 +1,35 @@
+import { toError } from './errors.ts';
+import type { EventChannel } from './events.ts';
+import { isPromiseLike } from './hooks.ts';
+import type { HttpRequest, Next } from './types.ts';
+
+/** Whether `next` was given an error. Express's words for leaving a route or a router are none. */
+export const isNextError = (value: unknown): boolean =>
+  Boolean(value) && value !== 'route' && value !== 'router';
+
+/**
+ * Runs one middleware or handler. Its first call of `next`, throw or rejection goes to `proceed`.
+ * Any error after that is published on `lateErrors`.
+ */
+export function invoke(
+  req: HttpRequest,
+  lateErrors: EventChannel<{ error: unknown; req: HttpRequest }>,
+  run: (next: Next) => unknown,
+  proceed: Next,
+): void {
+  let hasProceeded = false;
+  const next: Next = (value) => {
+    if (!hasProceeded) {
+      hasProceeded = true;
+      proceed(value);
+    } else if (isNextError(value)) {
+      lateErrors.publish({ error: value, req });
+    }
+  };
+  try {
+    const result = run(next);
+    if (isPromiseLike(result)) result.then(undefined, (thrown) => next(toError(thrown)));
+  } catch (thrown) {
+    next(toError(thrown));
+  }
+}
