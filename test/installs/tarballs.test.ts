@@ -6,7 +6,7 @@ import { installers, pnpm } from './commands.ts';
 import { createProject, expectToServe, packages } from './project.ts';
 
 function librariesImportedBy(file) {
-  const imports = readFileSync(file, 'utf8').matchAll(/^import .*"((?:@[^/"]+\/)?[^/"]+).*";$/gm);
+  const imports = readFileSync(file, 'utf8').matchAll(/^import [^"]*"((?:@[^/"]+\/)?[^/"]+)/gm);
   const names = [...imports].map(([, name]) => name).filter((name) => !name.startsWith('node:'));
   return [...new Set(names)].sort();
 }
