@@ -16,6 +16,7 @@ import {
   restoreHeaders,
   snapshotHeaders,
   statusAllowsBody,
+  whenHeadSent,
 } from '@servehttp/core';
 import { conditionsFor, setConditions } from './conditions.ts';
 import { completeEntry, type Draft, draftEntry, type Entry } from './entry.ts';
@@ -152,18 +153,26 @@ export class Exchange implements ResponseInterceptor {
     if (!isReported) services.reporter.setStatus(res, `fwd=${reason}${fate}`);
     this.#count(reason === 'bypass' ? 'bypass' : 'miss');
 
-    if (typeof draft !== 'object') this.#discard(status);
-    else if (!statusAllowsBody(status)) this.#save(draft, EMPTY);
-    else if (whole !== undefined) this.#save(draft, ownedCopy(whole));
-    else return this.#record(out, draft);
-    return undefined;
+    if (typeof draft !== 'object') return void this.#discard(status);
+    const save = this.#saverOf(draft);
+    if (whole !== undefined || !statusAllowsBody(status)) {
+      save(whole !== undefined && statusAllowsBody(status) ? ownedCopy(whole) : EMPTY);
+      return out;
+    }
+    if (this.#flight) this.#flight.isStreaming = true;
+    return recordBody(out, maxBodySize, (body) => (body ? save(body) : this.#discard(status)));
   }
 
-  #record(out: Interception, draft: Draft): BodySink {
-    if (this.#flight) this.#flight.isStreaming = true;
-    return recordBody(out, this.#visit.services.settings.maxBodySize, (body) =>
-      body ? this.#save(draft, body) : this.#discard(draft.meta.status),
-    );
+  /** A session that is mounted earlier adds its cookie only as the head goes out, so saving waits. */
+  #saverOf(draft: Draft): (body: Buffer) => void {
+    const { res, services } = this.#visit;
+    const cookies = () => fieldText(res.getHeader('set-cookie'));
+    const known = cookies();
+    return (body) =>
+      whenHeadSent(res, () => {
+        if (cookies() === known || services.settings.unsafeIgnoreSetCookie) this.#save(draft, body);
+        else this.#discard(draft.meta.status);
+      });
   }
 
   #draft(status: number, own: OwnFields) {

@@ -28,6 +28,7 @@ export * from './response/final-answer.ts';
 export * from './response/gather.ts';
 export * from './response/headers.ts';
 export * from './response/intercept.ts';
+export { whenHeadSent } from './response/layers.ts';
 export type { Done } from './response/methods.ts';
 export * from './response/state.ts';
 export type * from './stores/cache.ts';

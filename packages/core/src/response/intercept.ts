@@ -6,7 +6,7 @@ import { onDeparture } from './departure.ts';
 import { DrainGate } from './drain-gate.ts';
 import { applyHeaders } from './headers.ts';
 import type { BodySink, Interception, ResponseInterceptor } from './interceptor.ts';
-import { callAs, type Layers, layersOf, recordProgress } from './layers.ts';
+import { announceHead, callAs, type Layers, layersOf, recordProgress } from './layers.ts';
 import {
   callbackOf,
   captureMethods,
@@ -264,10 +264,12 @@ class Layer implements Interception {
   #send<Result>(call: () => Result): Result | undefined {
     if (this.#layers.owner < this.#depth) return undefined;
     try {
-      return callAs(this.#layers, this.#depth, () => {
+      const result = callAs(this.#layers, this.#depth, () => {
         this.#sendHead();
         return call();
       });
+      announceHead(this.#res, this.#layers);
+      return result;
     } catch (thrown) {
       destroyResponse(this.#res, toError(thrown));
       return undefined;

@@ -19,6 +19,8 @@ export interface Layers {
   endAt: number;
   /** The depth that took the response over. Callers deeper than that reach no one. */
   owner: number;
+  /** Listeners of `whenHeadSent` that are still waiting. */
+  awaitingHead?: (() => void)[];
 }
 
 const LAYERS = Symbol.for('servehttp.layers');
@@ -73,4 +75,19 @@ export function recordProgress(res: HttpResponse, name: Progress, depth: number)
   const layers = layersOf(res);
   layers[PROGRESS[name]] = Math.min(layers[PROGRESS[name]], depth);
   if (!Object.hasOwn(res, name)) Object.defineProperty(res, name, GETTERS[name]);
+}
+
+/**
+ * Calls `listener` once a layer has got the head past all earlier middleware, which may add to it on
+ * the way. It is never called for a response that closes or is taken over before that.
+ */
+export function whenHeadSent(res: HttpResponse, listener: () => void): void {
+  const layers = layersOf(res);
+  layers.awaitingHead = [...(layers.awaitingHead ?? []), listener];
+  announceHead(res, layers);
+}
+
+export function announceHead(res: HttpResponse, layers: Layers): void {
+  if (!layers.awaitingHead || !nativeValue(res, 'headersSent')) return;
+  for (const listener of layers.awaitingHead.splice(0)) listener();
 }
