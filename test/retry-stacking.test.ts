@@ -157,7 +157,8 @@ describe.each(hosts)('on $name', (host) => {
         req.method === 'GET' ? send(res, 200, `${version}`) : write(req, res);
       const app = await start([closing(cache({ ttl: '1h' }))], handler);
       await app.request();
-      await app.request('/', { method: 'PUT' });
+      const { headers } = await app.request('/', { method: 'PUT' });
+      expect(headers['cache-status']).toBe('ServeHTTP; fwd=method');
       expect((await app.request()).text).toBe('2');
     });
 

@@ -7,9 +7,13 @@ import {
   interceptResponse,
   onDeparture,
   originalUrl,
+  replayOf,
 } from '@servehttp/core';
 import { pathOf } from './key.ts';
 import type { Services } from './visit.ts';
+
+/** Requests whose answer may come from a retry, which has passed the cache already. */
+const retried = new WeakSet<HttpRequest>();
 
 /** Purges what a request with an unsafe method may have changed (RFC 9111 section 4.4). */
 export function invalidateOnSuccess(
@@ -21,6 +25,8 @@ export function invalidateOnSuccess(
   const target = originalUrl(req);
   const isPath = target[0] === '/';
   let hasAnswered = false;
+  const original = replayOf(req)?.original;
+  if (original) retried.add(original);
 
   function purge(...locations: (string | undefined)[]) {
     const paths = new Set(isPath ? [target] : []);
@@ -36,7 +42,8 @@ export function invalidateOnSuccess(
   interceptResponse(res, {
     start(out) {
       hasAnswered = true;
-      reporter.setStatus(res, 'fwd=method');
+      const isReported = retried.has(req) && res.hasHeader('cache-status');
+      if (!isReported) reporter.setStatus(res, 'fwd=method');
       if (out.status >= 400) return undefined;
       const field = (name: string) => fieldText(res.getHeader(name));
       const purges = purge(field('location'), field('content-location'));
