@@ -25,10 +25,6 @@ it.each([20, 24])(
     const flags =
       '--noEmit --strict --exactOptionalPropertyTypes --module nodenext --target es2023';
     // Libraries are checked too, or an error in our declarations would turn into a silent `any`.
-    const report = await node(project, tsc, ...flags.split(' '), 'hosts.mts', 'required.cts').catch(
-      (error) => error.message,
-    );
-    const isOurs = (line) => /error TS/.test(line) && !/^node_modules\/(?!@servehttp)/.test(line);
-    expect(report.split('\n').filter(isOurs)).toEqual([]);
+    expect(await node(project, tsc, ...flags.split(' '), 'hosts.mts', 'required.cts')).toBe('');
   },
 );
