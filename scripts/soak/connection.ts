@@ -23,6 +23,12 @@ export interface Connection {
 
 export type Fields = Record<string, string>;
 
+/**
+ * Node 20 goes on counting what an aborted stream had queued against its session, on either side,
+ * and refuses all streams once that passes the default of 10 MB.
+ */
+export const HTTP2_OPTIONS = { maxSessionMemory: 100_000 };
+
 export function overHttp1(name: string, port: number): Connection {
   const agent = new http.Agent({ keepAlive: true });
   return {
@@ -55,7 +61,7 @@ export function overHttp2(name: string, port: number): Connection {
     name,
     open(method, path, fields, signal) {
       if (!session || session.closed || session.destroyed) {
-        session = http2.connect(`http://127.0.0.1:${port}`).on('error', () => {});
+        session = http2.connect(`http://127.0.0.1:${port}`, HTTP2_OPTIONS).on('error', () => {});
       }
       const { host, ...headers } = fields;
       const pseudo = { ':method': method, ':path': path, ':authority': host };

@@ -16,6 +16,7 @@ import { currentAttempt, retryMax } from '@servehttp/retry-max';
 import express from 'express';
 import Fastify from 'fastify';
 import { takeCensus } from './census.ts';
+import { HTTP2_OPTIONS } from './connection.ts';
 import { BODY_LIMIT } from './content.ts';
 
 const [framework, url = '', ...targets] = process.argv.slice(2);
@@ -69,5 +70,5 @@ process.on('disconnect', () => process.exit());
 process.on('message', () => process.send?.({ ...takeCensus(), cacheHits: responses.stats().hit }));
 process.send?.({
   http1: await listen((await createHttp1Server()).on('upgrade', proxy.upgrade)),
-  http2: await listen(http2.createServer(chain(stack, recover()))),
+  http2: await listen(http2.createServer(HTTP2_OPTIONS, chain(stack, recover()))),
 });

@@ -20,6 +20,7 @@ const LONGEST_SETTLING = 45_000;
 
 /** A stack that failed everything would break no promise, so most requests must also succeed. */
 const LEAST_SHARE_RIGHT = 0.8;
+const MOST_SHARE_BROKEN = 0.08;
 
 const { values } = parseArgs({
   options: { duration: { type: 'string', default: '10m' }, seed: { type: 'string', default: '1' } },
@@ -73,8 +74,11 @@ function checkLedger(): void {
 
 function checkSuccess(): void {
   for (const action of ['GET', 'PUT', 'POST']) {
-    const share = findings.countOf(action, 'right') / findings.countOf(action);
-    if (!(share >= LEAST_SHARE_RIGHT)) findings.violate(`only ${share} of ${action}s succeeded`);
+    const shareOf = (outcome: string) =>
+      findings.countOf(action, outcome) / findings.countOf(action);
+    const [right, broken] = [shareOf('right'), shareOf('broken off')];
+    if (right >= LEAST_SHARE_RIGHT && broken <= MOST_SHARE_BROKEN) continue;
+    findings.violate(`of the ${action}s, ${right} succeeded and ${broken} were broken off`);
   }
 }
 
