@@ -44,8 +44,9 @@ export class Entrant {
 
   /** Gives the requests a second. */
   async warmUp(): Promise<number> {
+    const { perSecond } = await this.#load(WARM_UP);
     await this.#check();
-    return (await this.#load(WARM_UP)).perSecond;
+    return perSecond;
   }
 
   async runRound(milliseconds: number): Promise<void> {

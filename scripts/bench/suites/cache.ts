@@ -38,16 +38,14 @@ function page(kilobytes: number) {
   return { body, bare, bareWithFields, cached };
 }
 
-/** Checks the body, and that every answer of a cache but its first is a hit. */
+/** Checks the body, and that a cache's answer is a hit. */
 function checkHits(isRight: (sample: Sample) => void) {
-  const filled = new Set<string>();
   return (sample: Sample, contender: string) => {
     assert.equal(sample.status, 200);
     isRight(sample);
-    if (contender.startsWith('cache(') && filled.has(contender)) {
+    if (contender.startsWith('cache(')) {
       assert.match(String(sample.headers['cache-status']), /; hit;/);
     }
-    filled.add(contender);
   };
 }
 
