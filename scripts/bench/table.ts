@@ -35,7 +35,7 @@ export function formatComparison({ scenario, connections, runs }: Comparison): s
   const columns = (node: string) => [`${node}: req/s`, 'first ÷ this', 'CPU µs', 'p99 ms', 'MB'];
   return formatTable([
     [
-      `${scenario}; ${connections} connections`,
+      `${scenario}; ${connections} connection${connections === 1 ? '' : 's'}`,
       ...runs.flatMap((run) => columns(run.node)),
       'body',
     ],
