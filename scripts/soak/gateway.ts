@@ -32,13 +32,16 @@ const proxy = proxyRetry({
   idleTimeout: '2s',
 });
 
+type Req = http.IncomingMessage | http2.Http2ServerRequest;
+type Res = http.ServerResponse | http2.Http2ServerResponse;
+
 /** Stands for a handler whose first attempt meets a deadlock. */
-function failOnce(req: http.IncomingMessage, res: http.ServerResponse, next: () => void): void {
+function failOnce(req: Req, res: Res, next: () => void): void {
   if (!req.url?.startsWith('/flaky') || currentAttempt(req)?.number !== 1) next();
   else res.writeHead(500, { 'Set-Cookie': 'user=failed' }).end('deadlock');
 }
 
-const stack = chain(
+const stack = chain<Req, Res>(
   rateLimit({ limit: 1000, window: '1s', store: redisRateStore({ url }) }),
   bodyLimit({ limit: BODY_LIMIT, timeout: '1s', drainTimeout: '2s' }),
   responses,
@@ -70,5 +73,5 @@ process.on('disconnect', () => process.exit());
 process.on('message', () => process.send?.({ ...takeCensus(), cacheHits: responses.stats().hit }));
 process.send?.({
   http1: await listen((await createHttp1Server()).on('upgrade', proxy.upgrade)),
-  http2: await listen(http2.createServer(HTTP2_OPTIONS, chain(stack, recover()))),
+  http2: await listen(http2.createServer(HTTP2_OPTIONS, chain<Req, Res>(stack, recover()))),
 });
