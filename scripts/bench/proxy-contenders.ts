@@ -3,11 +3,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { Agent, type RequestListener } from 'node:http';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { ProxyRetryOptions } from '@servehttp/proxy-retry';
+import { freePort } from '../redis-server.ts';
 import { isInstalled } from './processes.ts';
 import type { Contender, Sample } from './suite.ts';
 
@@ -85,14 +86,6 @@ async function startNginx(targets: string[]): Promise<{ port: number }> {
     await setTimeout(50);
   }
   throw new Error('nginx did not start');
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
 
 function isListening(port: number): Promise<boolean> {

@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { onTestFinished } from 'vitest';
 
+export { freePort } from '../../scripts/redis-server.ts';
+
 /** Listens on a free loopback port until the test ends, and gives the port. */
 export async function listen(server, port = 0) {
   const sockets = new Set<net.Socket>();
@@ -15,15 +17,6 @@ export async function listen(server, port = 0) {
     for (const socket of sockets) socket.destroy();
   });
   return server.address().port;
-}
-
-/** A loopback port that nothing listens on. */
-export async function freePort() {
-  const server = net.createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address() as net.AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Sends bytes as they are, and gives all that comes back before the server closes. */
