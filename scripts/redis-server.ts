@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { reservePort } from './reserve-port.ts';
 
 /** A throwaway server on loopback, and the faults that can befall it. */
 export interface RedisServer {
@@ -20,9 +20,6 @@ export interface RedisServer {
   stop(): Promise<void>;
 }
 
-/** Another process may take a free port before the server binds it. */
-const START_ATTEMPTS = 5;
-
 /** The name of the server on the PATH, if there is one. */
 export function findRedisServer(): string | undefined {
   return ['redis-server', 'valkey-server'].find(
@@ -30,39 +27,16 @@ export function findRedisServer(): string | undefined {
   );
 }
 
-/**
- * Starts `redis-server` or `valkey-server` on a free loopback port.
- *
- * @param settings Directives of redis.conf. `freePort` as a value stands for another free port.
- */
+/** Starts `redis-server` or `valkey-server` on loopback, with any directives of redis.conf. */
 export async function startRedisServer(
-  settings: Record<string, string | number | typeof freePort> = {},
+  settings: Record<string, string | number> = {},
 ): Promise<RedisServer> {
   const binary = findRedisServer();
   if (!binary) throw new Error('No redis-server or valkey-server on the PATH');
-  for (let attempt = 1; ; attempt++) {
-    const flags: string[] = [];
-    for (const [name, value] of Object.entries(settings)) {
-      flags.push(`--${name}`, String(typeof value === 'function' ? await value() : value));
-    }
-    const server = describeServer(binary, await freePort(), flags);
-    try {
-      await server.restart();
-      return server;
-    } catch (error) {
-      await server.stop();
-      if (attempt === START_ATTEMPTS) throw error;
-    }
-  }
-}
-
-/** A loopback port that nothing listens on. */
-export async function freePort(): Promise<number> {
-  const probe = createServer();
-  await once(probe.listen(0, '127.0.0.1'), 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
+  const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
+  const server = describeServer(binary, await reservePort(), flags);
+  await server.restart();
+  return server;
 }
 
 function describeServer(binary: string, port: number, flags: string[]): RedisServer {

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { freePort, listen } from '#test/net';
+import { listen, reservePort } from '#test/net';
 import { startProgram } from '#test/program';
 import { repositoryRoot } from '../scripts/packages.ts';
 
@@ -15,7 +15,7 @@ async function runFirstExample(page) {
     res.writeHead(200, { 'Content-Type': 'text/plain', 'Cache-Control': 'max-age=60' }).end(PAGE);
   });
   const ports = { 3002: await listen(target) };
-  for (const named of [3000, 3001, 9464]) ports[named] = await freePort();
+  for (const named of [3000, 3001, 9464]) ports[named] = await reservePort();
 
   const [, code] = /^```ts\n(.*?)^```/ms.exec(readFileSync(join(repositoryRoot, page), 'utf8'));
   const onFreePorts = code

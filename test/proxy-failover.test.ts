@@ -5,16 +5,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
+import { reservePort } from '#test/net';
 import { gateway } from '../packages/proxy-retry/test/fixtures.ts';
 
 const CONNECTIONS = 64;
 const METHODS = ['GET', 'PUT', 'POST'];
 
-async function startTarget(journal, wanted = 0) {
+async function startTarget(journal, port) {
   const entry = new URL('../packages/proxy-retry/test/target-process.ts', import.meta.url);
-  const child = fork(entry, [String(wanted), journal], { execArgv: ['--import', 'tsx'] });
+  const child = fork(entry, [String(port), journal], { execArgv: ['--import', 'tsx'] });
   onTestFinished(() => void child.kill('SIGKILL'));
-  const [port] = await once(child, 'message');
+  await once(child, 'message');
   return { child, port, url: `http://127.0.0.1:${port}` };
 }
 
@@ -44,7 +45,9 @@ it.each(hosts)(
     const directory = mkdtempSync(join(tmpdir(), 'failover-'));
     onTestFinished(() => rmSync(directory, { recursive: true }));
     const journal = join(directory, 'posts');
-    const targets = await Promise.all([1, 2, 3].map(() => startTarget(journal)));
+    const targets = await Promise.all(
+      [1, 2, 3].map(async () => startTarget(journal, await reservePort())),
+    );
     const health = { coolDown: 100, maxCoolDown: 200, slowStart: 200 };
     const app = await gateway(host, targets, { health });
     const victim = () => app.proxy.targets()[0];

@@ -1,5 +1,4 @@
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
 
 const [name, port] = process.argv.slice(2);
 
@@ -9,7 +8,5 @@ const server = http.createServer((req, res) => {
   setTimeout(() => res.end(`${name} (process ${process.pid}) got ${req.method} ${req.url}\n`), 10);
 });
 
-server.listen(Number(port), '127.0.0.1', () => {
-  process.send?.((server.address() as AddressInfo).port);
-});
+server.listen(Number(port), '127.0.0.1', () => process.send?.('listening'));
 process.on('disconnect', () => process.exit());

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
+import { reservePort } from '../../scripts/reserve-port.ts';
 
 /** A server in a process of its own, which comes back on the same port. It ends with its parent. */
 export class Backend {
@@ -21,13 +22,10 @@ export class Backend {
   }
 
   async start(): Promise<void> {
+    this.#port ||= await reservePort();
     const entry = new URL('backend-process.ts', import.meta.url);
     this.#process = fork(entry, [this.name, String(this.#port)]);
-    const [port] = await Promise.race([
-      once(this.#process, 'message'),
-      once(this.#process, 'exit'),
-    ]);
+    await Promise.race([once(this.#process, 'message'), once(this.#process, 'exit')]);
     if (!this.#process.connected) throw new Error(`${this.name} could not start`);
-    this.#port = port;
   }
 }

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { ProxyRetryOptions } from '@servehttp/proxy-retry';
-import { freePort } from '../redis-server.ts';
+import { reservePort } from '../reserve-port.ts';
 import { isInstalled } from './processes.ts';
 import type { Contender, Sample } from './suite.ts';
 
@@ -58,7 +58,7 @@ export const peers = {
 } satisfies Record<string, Contender<string[]>>;
 
 async function startNginx(targets: string[]): Promise<{ port: number }> {
-  const port = await freePort();
+  const port = await reservePort();
   const directory = fileURLToPath(new URL('../nginx', import.meta.url));
   const servers = targets.map((target) => `server ${new URL(target).host};`);
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];

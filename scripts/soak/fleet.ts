@@ -2,7 +2,8 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { buildPrograms } from '../build-programs.ts';
-import { freePort, startRedisServer } from '../redis-server.ts';
+import { startRedisServer } from '../redis-server.ts';
+import { reservePort } from '../reserve-port.ts';
 import type { Census } from './census.ts';
 import type { Findings } from './findings.ts';
 
@@ -44,7 +45,7 @@ function nextMessage<Message>(child: ChildProcess): Promise<Message> {
 }
 
 async function startTarget(ledger: string) {
-  const port = await freePort();
+  const port = await reservePort();
   let child: ChildProcess;
   async function restart(): Promise<void> {
     child = launch('target', [`${port}`, ledger]);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { onTestFinished } from 'vitest';
 
-export { freePort } from '../../scripts/redis-server.ts';
+export { reservePort } from '../../scripts/reserve-port.ts';
 
 /** Listens on a free loopback port until the test ends, and gives the port. */
 export async function listen(server, port = 0) {

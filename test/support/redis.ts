@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { Cluster, Redis } from 'iovalkey';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
-import { findRedisServer, freePort, startRedisServer } from '../../scripts/redis-server.ts';
+import { findRedisServer, startRedisServer } from '../../scripts/redis-server.ts';
+import { reservePort } from './net.ts';
 
 const SLOTS = 16384;
 const CLUSTER_SIZE = 3;
@@ -62,10 +63,9 @@ async function startWithAdmin(settings) {
 }
 
 async function startCluster() {
-  const settings = { 'cluster-enabled': 'yes', 'cluster-port': freePort };
-  const nodes = await Promise.all(
-    Array.from({ length: CLUSTER_SIZE }, () => startWithAdmin(settings)),
-  );
+  const startNode = async () =>
+    startWithAdmin({ 'cluster-enabled': 'yes', 'cluster-port': await reservePort() });
+  const nodes = await Promise.all(Array.from({ length: CLUSTER_SIZE }, startNode));
   const firstSlot = (index) => Math.floor((index * SLOTS) / CLUSTER_SIZE);
   for (const [index, { admin, port }] of nodes.entries()) {
     await admin.cluster('ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);

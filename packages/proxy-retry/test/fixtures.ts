@@ -3,7 +3,7 @@ import net from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
-import { freePort, listen } from '#test/net';
+import { listen, reservePort } from '#test/net';
 import { proxyRetry } from '../src/index.ts';
 
 export const [plainHost] = hosts;
@@ -44,7 +44,7 @@ async function start(server, wanted = 0) {
 }
 
 export async function deadTarget() {
-  const port = await freePort();
+  const port = await reservePort();
   return { port, url: `http://127.0.0.1:${port}` };
 }
 

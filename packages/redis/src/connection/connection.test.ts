@@ -8,7 +8,7 @@ import tls from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { inspect, promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { freePort, listen } from '#test/net';
+import { listen, reservePort } from '#test/net';
 import { describeWithRedis, startRedis } from '#test/redis';
 import {
   entryOf,
@@ -46,7 +46,7 @@ it.each(['rediss', 'valkeys'])('names the host in the handshake of %s://', async
 });
 
 it('lets a process end, and prints nothing, when Redis is down', async () => {
-  const output = await runScript(`redis://127.0.0.1:${await freePort()}`);
+  const output = await runScript(`redis://127.0.0.1:${await reservePort()}`);
   expect(output).toEqual({ stdout: 'ERR_REDIS_UNAVAILABLE\n', stderr: '' });
 });
 
