@@ -32,6 +32,6 @@ async function start({ suiteUrl, scenario: name, contender, context }: Assignmen
   return { port: (server.address() as AddressInfo).port };
 }
 
-// This process leads a group, so whatever it started goes with it, however the runner ends.
-process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
+// However the runner ends, the `exit` event comes, at which nginx and Redis are stopped.
+for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, () => process.exit());
 process.once('message', async (assignment: Assignment) => process.send?.(await start(assignment)));

@@ -36,9 +36,9 @@ export interface Child extends Ready {
 
 export function startChild(node: string, entry: string, assignment: Assignment): Promise<Child> {
   const side = assignment.contender === undefined ? 'load' : 'server';
+  // Not detached: Linux shares a core out by session, so the idle loops would take turns with it.
   const child = spawn(...pinned(side, [node, entry]), {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-    detached: true,
     env: { ...process.env, NODE_ENV: 'production' },
   });
   const pid = child.pid as number;

@@ -80,7 +80,9 @@ async function startNginx(targets: string[]): Promise<{ port: number }> {
     }`;
   mkdirSync(directory, { recursive: true });
   writeFileSync(join(directory, 'nginx.conf'), config);
-  spawn('nginx', ['-p', directory, '-c', 'nginx.conf', '-e', 'stderr'], { stdio: 'inherit' });
+  const flags = ['-p', directory, '-c', 'nginx.conf', '-e', 'stderr'];
+  const nginx = spawn('nginx', flags, { stdio: 'inherit' });
+  process.on('exit', () => nginx.kill('SIGKILL'));
   for (let tries = 0; tries < 100; tries++) {
     if (await isListening(port)) return { port };
     await setTimeout(50);
