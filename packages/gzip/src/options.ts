@@ -40,7 +40,7 @@ export interface GzipOptions extends CommonOptions {
   threshold?: Size;
   /** Whether a response may be compressed, judged by its headers. Default: `gzip.filter`. */
   filter?(req: HttpRequest, res: HttpResponse): boolean;
-  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and 5 for JSON from 128 kB. */
+  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and partly 5 for a large body. */
   level?: number;
   /** zlib's `memLevel`, from 1 to 9. Default: 8, or less for a small body. */
   memLevel?: number;

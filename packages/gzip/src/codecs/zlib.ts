@@ -1,5 +1,7 @@
+import { callbackify } from 'node:util';
 import zlib from 'node:zlib';
 import { bitsFor, type Codec, KB, outputSizeFor } from './codec.ts';
+import { isWorthMixing, MixedLevels } from './mixed-levels.ts';
 
 interface ZlibSettings {
   level: number | undefined;
@@ -14,26 +16,20 @@ const LOOKAHEAD = 262;
 
 const DEFAULT_LEVEL = 6;
 
-const JSON_OPENERS = Buffer.from('{[');
-
-/**
- * On large JSON, level 5 takes a quarter less time than 6 for 1 to 2% more bytes. On HTML it can cost
- * 4%, and on a small body it saves little.
- */
-const defaultLevelFor = (body: Buffer) =>
-  body.length >= 128 * KB && JSON_OPENERS.includes(body.readUInt8(0)) ? 5 : DEFAULT_LEVEL;
-
 export function zlibCodec(name: 'gzip' | 'deflate', settings: ZlibSettings): Codec {
   const [encodeSync, encode, createStream] =
     name === 'gzip'
       ? [zlib.gzipSync, zlib.gzip, zlib.createGzip]
       : [zlib.deflateSync, zlib.deflate, zlib.createDeflate];
   const { level = DEFAULT_LEVEL, strategy } = settings;
+  const isTuned = settings.level !== undefined || settings.memLevel !== undefined;
+  const mixer = name === 'gzip' && !isTuned && new MixedLevels();
+  const encodeMixed = mixer && callbackify(mixer.encode.bind(mixer));
 
   function optionsFor(body: Buffer): zlib.ZlibOptions {
     const bits = bitsFor(body.length + LOOKAHEAD, 9, 15);
     return {
-      level: settings.level ?? defaultLevelFor(body),
+      level,
       windowBits: Math.min(bits, settings.windowBits),
       // A block holds 2 ** (memLevel + 6) symbols, so this is still one block for the body.
       memLevel: settings.memLevel ?? Math.min(8, bits - 6),
@@ -46,7 +42,10 @@ export function zlibCodec(name: 'gzip' | 'deflate', settings: ZlibSettings): Cod
     name,
     syncLimit: (level <= 5 ? 32 : level === 6 ? 16 : 6) * KB,
     encodeSync: (body) => encodeSync(body, optionsFor(body)),
-    encode: (body, done) => encode(body, optionsFor(body), done),
+    encode(body, done) {
+      if (encodeMixed && isWorthMixing(body)) encodeMixed(body, optionsFor(body), done);
+      else encode(body, optionsFor(body), done);
+    },
     createStream: () => createStream({ ...settings, level, flush: zlib.constants.Z_SYNC_FLUSH }),
   };
 }
