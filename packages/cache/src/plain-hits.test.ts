@@ -19,14 +19,18 @@ onEveryHost((start, host) => {
     expect(seen).toEqual(['0 hit; ttl=60', '0 hit; ttl=59', '1 hit; ttl=59', '4 hit; ttl=56']);
   });
 
-  it.each([256, 4097, 1_000_000])(
+  it.each([256, 8192, 1_000_000])(
     'sends every byte of %i, on a connection that lives on',
     async (size) => {
+      stopClock();
       const bytes = Buffer.from(Array.from({ length: size }, (_, index) => index % 256));
       const app = await start((_req, res) => res.writeHead(200, FRESH).end(bytes));
       let connections = 0;
       app.server.on('connection', () => connections++);
-      for (const _ of 'abc') expect((await app.get()).body.equals(bytes)).toBe(true);
+      // Enough hits for a small body to be joined to its head.
+      for (let count = 0; count < 12; count++) {
+        expect((await app.get()).body.equals(bytes)).toBe(true);
+      }
       expect([app.runs, connections]).toEqual([1, 1]);
     },
   );

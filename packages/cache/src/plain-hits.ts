@@ -7,13 +7,17 @@ import { ageOf, timeLeft } from './rules/freshness.ts';
 const MAX_PREPARED = 256;
 
 /** Node joins text to the head, and one write beats two until the copying costs more. */
-const LARGEST_JOINED = 4096;
+const LARGEST_JOINED = 8192;
+
+/** Making the text costs more than one use saves, so it waits until an entry proves to be hot. */
+const USES_BEFORE_JOINING = 8;
 
 interface Prepared {
   age: number;
   ttl: number;
   /** Names and values in turn, which is the form that Node writes fastest. */
   fields: OutgoingHttpHeader[];
+  uses: number;
   /** A small body, with a character for each byte. */
   text: string | undefined;
 }
@@ -33,17 +37,21 @@ export class PlainHits {
   /** Gives `false`, and sends nothing, if the answer has to be tailored. */
   send(req: HttpRequest, res: HttpResponse, entry: Entry, now: number): boolean {
     if (!isPlain(req, res, entry)) return false;
-    const { fields, text } = this.#prepare(entry, now);
-    res.writeHead(entry.meta.status, fields);
+    const { meta, body } = entry;
+    const prepared = this.#prepare(meta, now);
+    if (++prepared.uses === USES_BEFORE_JOINING && body.length <= LARGEST_JOINED) {
+      prepared.text = body.toString('latin1');
+    }
+    res.writeHead(meta.status, prepared.fields);
     // `end(body)` would add an empty chunk to the write, which makes it a costlier `writev`.
     res.cork();
-    res.write(text ?? entry.body, 'latin1');
+    res.write(prepared.text ?? body, 'latin1');
     res.uncork();
     res.end();
     return true;
   }
 
-  #prepare({ meta, body }: Entry, now: number): Prepared {
+  #prepare(meta: Entry['meta'], now: number): Prepared {
     const age = Math.floor(ageOf(meta, now) / 1000);
     const ttl = Math.floor(timeLeft(meta, now) / 1000);
     const known = this.#prepared.get(meta);
@@ -57,10 +65,9 @@ export class PlainHits {
     }
     fields.push('age', String(age));
     if (report) fields.push('cache-status', report);
-    const text = body.length <= LARGEST_JOINED ? body.toString('latin1') : undefined;
 
     if (this.#prepared.size >= MAX_PREPARED) this.#prepared.clear();
-    const prepared = { age, ttl, fields, text };
+    const prepared = { age, ttl, fields, uses: 0, text: undefined };
     this.#prepared.set(meta, prepared);
     return prepared;
   }
