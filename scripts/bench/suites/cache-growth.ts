@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { createServer, get, type RequestListener } from 'node:http';
+import { createServer, get, type OutgoingHttpHeaders, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type CacheStore, cache, memoryCacheStore } from '@servehttp/cache';
 import { scenario } from '../suite.ts';
@@ -8,13 +8,18 @@ import { scenario } from '../suite.ts';
 const HOST = 'shop.test';
 const TERMS = { ttl: 3_600_000, maxVariants: 1 };
 
-const bodyOf = (path: string) => Buffer.from(path.padEnd(128));
+const BODY_SIZE = 128;
+
+const bodyOf = (path: string) => Buffer.from(path.padEnd(BODY_SIZE));
+const headOf = () => ({
+  'Content-Type': 'text/plain',
+  'Content-Length': BODY_SIZE,
+  'Cache-Control': 'max-age=3600',
+});
 const keyOf = (path: string) => ({ origin: `http://${HOST}`, path, partition: '' });
 
 const handler: RequestListener = (req, res) => {
-  const body = bodyOf(req.url ?? '');
-  const head = { 'Content-Type': 'text/plain', 'Content-Length': body.length };
-  res.writeHead(200, { ...head, 'Cache-Control': 'max-age=3600' }).end(body);
+  res.writeHead(200, headOf()).end(bodyOf(req.url ?? ''));
 };
 
 /** A million requests would take a minute, so one is made and its entry copied. */
@@ -55,20 +60,37 @@ async function amongEntries(count: number): Promise<RequestListener> {
   return listener;
 }
 
-export default [
+/** The least that any cache does, which shows how much of the growth is the price of memory itself. */
+function inPlainMap(count: number): RequestListener {
+  const pages = new Map<string, { head: OutgoingHttpHeaders; body: Buffer }>();
+  for (let item = 0; item < count; item++) {
+    const path = `/items/${item}`;
+    pages.set(path, { head: headOf(), body: bodyOf(path) });
+  }
+  return (req, res) => {
+    const page = pages.get(folded(req.url ?? '', count));
+    res.writeHead(200, page?.head).end(page?.body);
+  };
+}
+
+const growth = (
+  name: string,
+  serve: (count: number) => RequestListener | Promise<RequestListener>,
+) =>
   scenario({
-    name: 'memory hits, asked for at random',
+    name: `${name}, asked for at random`,
     connections: [100, 1000],
     request: { path: '/items/{n}', headers: { Host: HOST }, spread: MOST_ENTRIES },
     contenders: {
-      '1,000,000 entries': () => amongEntries(MOST_ENTRIES),
-      '10,000 entries': () => amongEntries(10_000),
+      '1,000,000 entries': () => serve(MOST_ENTRIES),
+      '10,000 entries': () => serve(10_000),
     },
     check({ path, status, headers, body }, contender) {
       const count = Number(contender.replace(/\D/g, ''));
       assert.equal(status, 200);
       assert.deepEqual(body, bodyOf(folded(path, count)));
-      assert.match(String(headers['cache-status']), /; hit;/);
+      if (serve === amongEntries) assert.match(String(headers['cache-status']), /; hit;/);
     },
-  }),
-];
+  });
+
+export default [growth('memory hits', amongEntries), growth('a plain Map', inPlainMap)];

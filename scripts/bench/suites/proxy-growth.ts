@@ -17,7 +17,7 @@ export default [
   ...Object.entries(balancers).map(([name, balancer]) =>
     scenario({
       name: `targets, ${name}`,
-      connections: name === 'round-robin' ? [100, 1000] : 100,
+      connections: [100, 1000],
       request: { path: '/{n}', spread: 10_000 },
       support: () => startBackends(300, { size: KB }),
       contenders: Object.fromEntries(

@@ -9,21 +9,28 @@ const BODY = Buffer.alloc(1024, 'x');
 /** Never reached, and earned back slowly enough that every client stays in debt. */
 const POLICY = { name: 'default', limit: 1_000_000, window: 86_400_000, burst: 1_000_000_000 };
 
-const handler: RequestListener = (_req, res) => {
+/** Node has a short cut for this, which is lost once anything has called `setHeader`. */
+const withWriteHead: RequestListener = (_req, res) => {
   res.writeHead(200, { 'Content-Type': 'text/plain', 'Content-Length': BODY.length }).end(BODY);
 };
 
-function limited(options: Partial<RateLimitOptions> = {}): RequestListener {
+const withSetHeader: RequestListener = (_req, res) => {
+  res.setHeader('Content-Type', 'text/plain').setHeader('Content-Length', BODY.length).end(BODY);
+};
+
+function limited(options: Partial<RateLimitOptions>, handler = withWriteHead): RequestListener {
   const limit = rateLimit({ ...POLICY, ...options });
   return (req, res) => limit(req, res, (error) => (error ? res.destroy() : handler(req, res)));
 }
 
 /** What any limiter pays Node for sending the two fields. */
-const withFixedFields: RequestListener = (req, res) => {
-  res.setHeader('ratelimit-policy', '"default";q=1000000;w=86400');
-  res.setHeader('ratelimit', '"default";r=999999999;t=1');
-  handler(req, res);
-};
+function withFixedFields(handler: RequestListener): RequestListener {
+  return (req, res) => {
+    res.setHeader('ratelimit-policy', '"default";q=1000000;w=86400');
+    res.setHeader('ratelimit', '"default";r=999999999;t=1');
+    handler(req, res);
+  };
+}
 
 function check({ status, headers, body }: Sample, contender: string): void {
   assert.equal(status, 200);
@@ -40,17 +47,21 @@ function amongClients(count: number): RequestListener {
   return limited({ store, key: (req) => `client-${Number(req.headers['x-client']) % count}` });
 }
 
-export default [
+const healthy = (style: string, handler: RequestListener) =>
   scenario({
-    name: 'healthy 1 kB GET',
+    name: `healthy 1 kB GET, by ${style}`,
     contenders: {
-      'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }),
-      'rateLimit({ headers: false })': () => limited({ headers: false }),
-      'bare server with the two fields': () => withFixedFields,
+      'rateLimit()': () => limited({ limit: 1_000_000_000, window: '1m' }, handler),
+      'rateLimit({ headers: false })': () => limited({ headers: false }, handler),
+      'bare server with the two fields': () => withFixedFields(handler),
       'bare server': () => handler,
     },
     check,
-  }),
+  });
+
+export default [
+  healthy('setHeader', withSetHeader),
+  healthy('writeHead', withWriteHead),
   scenario({
     name: 'identifiers, asked for at random',
     connections: [100, 1000],
@@ -69,7 +80,7 @@ export default [
         const { redisRateStore } = await import('@servehttp/redis');
         return limited({ store: redisRateStore({ url }), whenStoreFails: 'deny' });
       },
-      'bare server': () => handler,
+      'bare server': () => withWriteHead,
     },
     check,
   }),
