@@ -4,9 +4,13 @@ import type { Codec, OnEncoded } from './codecs/codec.ts';
 const MAX_WAITING = 1024;
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
 
-interface Job {
+interface Work {
   codec: Codec;
   body: Buffer;
+  route: string | undefined;
+}
+
+interface Job extends Work {
   listeners: Set<OnEncoded>;
 }
 
@@ -27,9 +31,9 @@ export class JobQueue {
    * Gives a function that withdraws the listener, or `undefined` if the queue is full. Bodies with
    * the same `key` share one job.
    */
-  add(codec: Codec, body: Buffer, key: string | undefined, listener: OnEncoded) {
+  add(work: Work, key: string | undefined, listener: OnEncoded) {
     const id = key ?? listener;
-    const job = this.#running.get(id) ?? this.#waiting.get(id) ?? this.#enqueue(id, codec, body);
+    const job = this.#running.get(id) ?? this.#waiting.get(id) ?? this.#enqueue(id, work);
     if (!job) return undefined;
     job.listeners.add(listener);
     this.#startNext();
@@ -39,11 +43,12 @@ export class JobQueue {
     };
   }
 
-  #enqueue(id: unknown, codec: Codec, body: Buffer): Job | undefined {
+  #enqueue(id: unknown, work: Work): Job | undefined {
+    const { body } = work;
     const isFull =
       this.#waiting.size >= MAX_WAITING || this.#waitingBytes + body.length > MAX_WAITING_BYTES;
     if (isFull) return undefined;
-    const job: Job = { codec, body, listeners: new Set() };
+    const job: Job = { ...work, listeners: new Set() };
     this.#waiting.set(id, job);
     this.#waitingBytes += body.length;
     return job;
@@ -65,7 +70,7 @@ export class JobQueue {
         for (const listener of job.listeners) listener(error, encoded);
       };
       try {
-        job.codec.encode(job.body, finish);
+        job.codec.encode(job.body, finish, job.route);
       } catch (error) {
         process.nextTick(finish, error);
       }

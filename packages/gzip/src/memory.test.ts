@@ -1,9 +1,17 @@
-import { randomBytes } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { retainedBytes } from '#test/observe';
 import { Memory } from './memory.ts';
 
 const MB = 2 ** 20;
+
+let bodies = 0;
+
+/** Bodies of one length differ in four bytes alone, so no two have the same CRC-32. */
+function newBody(length) {
+  const body = Buffer.alloc(length);
+  body.writeUInt32LE(++bodies);
+  return body;
+}
 
 /** Offers a body as the middleware does. Half of it stands in for the encoded bytes. */
 function offer(memory, body) {
@@ -21,7 +29,7 @@ it.each([100, 10_000])('stays near its size with bodies of about %i bytes', asyn
   const memory = new Memory(4 * MB);
   let body;
   for (let count = 0; count < (40 * MB) / (size + 1000); count++) {
-    body = randomBytes(size + (count % 100));
+    body = newBody(size + (count % 100));
     for (let repeat = 0; repeat < 3; repeat++) offer(memory, body);
   }
   expect((await retainedBytes()) - before).toBeLessThan(5 * MB);
@@ -30,13 +38,13 @@ it.each([100, 10_000])('stays near its size with bodies of about %i bytes', asyn
 
 it('stops hashing bodies that never repeat, and lets them evict nothing', () => {
   const memory = new Memory(MB);
-  const favourite = randomBytes(2000);
+  const favourite = newBody(2000);
   offer(memory, favourite);
-  const outcomes = Array.from({ length: 3000 }, () => offer(memory, randomBytes(2000)));
+  const outcomes = Array.from({ length: 3000 }, () => offer(memory, newBody(2000)));
   expect(new Set(outcomes.slice(200))).toEqual(new Set(['passed over']));
   expect(offer(memory, favourite)).toBe('found');
 
-  const newcomer = randomBytes(2000);
+  const newcomer = newBody(2000);
   expect([1, 2, 3].map(() => offer(memory, newcomer))).toEqual(['passed over', 'kept', 'found']);
 });
 

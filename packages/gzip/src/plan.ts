@@ -21,6 +21,8 @@ export interface Plan {
   codec: Codec;
   threshold: number;
   resources: Resources;
+  /** Whether earlier middleware sees the encoded bytes, and so may make a tag of them. */
+  isWatched: boolean;
   /** Whether the handler has called `addTrailers`, which needs a body without a stated length. */
   hasTrailers(): boolean;
 }

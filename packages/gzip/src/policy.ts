@@ -42,6 +42,7 @@ export class Policy implements ResponseInterceptor {
   readonly #res: HttpResponse;
   readonly #context: Context;
   readonly #removed: RemovedFields | undefined;
+  readonly #isWatched: boolean;
   #parted: PartedBody | undefined;
   #hasTrailers = false;
 
@@ -49,6 +50,7 @@ export class Policy implements ResponseInterceptor {
     this.#req = req;
     this.#res = res;
     this.#context = context;
+    this.#isWatched = Object.hasOwn(res, 'end');
     if (isRevalidation(req.headers)) this.#removed = new RemovedFields(res);
     res.addTrailers = this.#noteTrailers.bind(this, res.addTrailers);
   }
@@ -82,7 +84,16 @@ export class Policy implements ResponseInterceptor {
 
     const resources = this.#context;
     const hasTrailers = () => this.#hasTrailers;
-    const plan: Plan = { req, res, interception, codec, threshold, resources, hasTrailers };
+    const plan: Plan = {
+      req,
+      res,
+      interception,
+      codec,
+      threshold,
+      resources,
+      isWatched: this.#isWatched,
+      hasTrailers,
+    };
     if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(plan);
     this.#parted = new PartedBody(plan);
     return this.#parted;

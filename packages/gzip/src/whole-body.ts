@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { type BodySink, type Chunk, toBuffer } from '@servehttp/core';
+import { type BodySink, type Chunk, originalUrl, toBuffer } from '@servehttp/core';
 import { encoderErrors, overloads } from './events.ts';
 import { describeEncoded, isPersonal } from './head.ts';
 import type { Plan } from './plan.ts';
@@ -44,7 +44,7 @@ export class WholeBody implements BodySink {
 
   /** The result is remembered under `key`, if there is one. */
   #encode(body: Buffer, key: string | undefined): void {
-    const { req, codec, resources } = this.#plan;
+    const { req, codec, resources, isWatched } = this.#plan;
     const finish = (error: unknown, encoded?: Buffer) => {
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
@@ -58,8 +58,9 @@ export class WholeBody implements BodySink {
       resources.batch.add(codec, body, finish);
       return;
     }
+    const route = isWatched ? undefined : originalUrl(req).split('?', 1)[0];
     // Bound, since a job ends in the async context of whichever request made way for it.
-    this.#withdraw = resources.jobs.add(codec, body, key, AsyncResource.bind(finish));
+    this.#withdraw = resources.jobs.add({ codec, body, route }, key, AsyncResource.bind(finish));
     if (this.#withdraw) return;
     overloads.publish({ req, limit: 'queue' });
     sendWhole(this.#plan, body);

@@ -9,7 +9,8 @@ export interface Codec {
   /** The largest body that takes no more than about 2 ms, however awkward its bytes. */
   readonly syncLimit: number;
   encodeSync(body: Buffer): Buffer;
-  encode(body: Buffer, done: OnEncoded): void;
+  /** With a `route`, the result may depend on that route's earlier bodies. */
+  encode(body: Buffer, done: OnEncoded, route: string | undefined): void;
   /** An encoder that flushes at the end of every write. */
   createStream(): Transform;
 }

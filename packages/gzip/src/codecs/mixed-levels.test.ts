@@ -1,4 +1,5 @@
 import zlib from 'node:zlib';
+import { etag } from '@servehttp/etag';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
@@ -17,18 +18,29 @@ function prose(vocabulary, length = 300_000, seed = 1) {
   return Buffer.from(result.slice(0, length));
 }
 
+const FORGETFUL = { maxSize: 0 };
+
 const [costly, cheap] = [prose(40), prose(5000)];
 const growthOf = (encoded, body) => encoded.length / zlib.gzipSync(body).length - 1;
 const atLevel5 = (body) => zlib.gzipSync(body, { level: 5, memLevel: 9 });
 
 describe.each(hosts)('a large body on $name', (host) => {
-  it('grows by up to 2%, though level 5 would cost it more', async () => {
-    const app = await host.serve([gzip()], sending(costly));
-    const response = await app.request('/', GZIP);
+  it('grows by up to 2%, though level 5 would cost it more and costs other paths less', async () => {
+    const bodyOf = ({ url }) => (url.startsWith('/costly') ? costly : cheap);
+    const app = await host.serve([gzip(FORGETFUL)], (req, res) => sending(bodyOf(req))(req, res));
+    for (const path of ['/cheap', '/cheap', '/costly?1']) await app.request(path, GZIP);
+    const response = await app.request('/costly?2', GZIP);
     expect(decode(response)).toBe(costly.toString());
     expect(growthOf(atLevel5(costly), costly)).toBeGreaterThan(0.03);
     expect(growthOf(response.body, costly)).toBeGreaterThan(0);
     expect(growthOf(response.body, costly)).toBeLessThan(0.02);
+  });
+
+  it('keeps its tag when etag() hashes the encoded bytes', async () => {
+    const app = await host.serve([etag(), gzip(FORGETFUL)], sending(costly));
+    const { headers } = await app.request('/', GZIP);
+    const again = await app.request('/', accepting('gzip', { 'if-none-match': headers.etag }));
+    expect(again.status).toBe(304);
   });
 
   it.each([
@@ -36,7 +48,8 @@ describe.each(hosts)('a large body on $name', (host) => {
     ['gzip', { memLevel: 8 }, zlib.gzipSync],
     ['deflate', {}, zlib.deflateSync],
   ])('is all at level 6 for %s with %o', async (encoding, options, encode) => {
-    const app = await host.serve([gzip(options)], sending(costly));
+    const app = await host.serve([gzip({ ...FORGETFUL, ...options })], sending(costly));
+    await app.request('/', accepting(encoding));
     const { body } = await app.request('/', accepting(encoding));
     expect(body.equals(encode(costly))).toBe(true);
   });
@@ -44,20 +57,21 @@ describe.each(hosts)('a large body on $name', (host) => {
 
 it('uses level 5 throughout where that is cheap, and follows a change of bodies', async () => {
   const mixer = new MixedLevels();
+  await mixer.encode(cheap, {});
   expect((await mixer.encode(cheap, {})).equals(atLevel5(cheap))).toBe(true);
   for (let count = 0; count < 100; count++) await mixer.encode(cheap.subarray(0, 100), {});
   expect(growthOf(await mixer.encode(costly, {}), costly)).toBeLessThan(0.02);
 });
 
-it('gives level 6 to bodies that come while the first is measured', async () => {
+it('gives level 6 to the first body, and to those that come while the second is measured', async () => {
   const mixer = new MixedLevels();
-  const [, second] = await Promise.all([mixer.encode(costly, {}), mixer.encode(costly, {})]);
-  expect(growthOf(second, costly)).toBe(0);
+  const encoded = await Promise.all([1, 2, 3].map(() => mixer.encode(costly, {})));
+  expect(encoded.map((each) => growthOf(each, costly) > 0)).toEqual([false, true, false]);
 });
 
 it('joins the two parts into one valid member, whatever the body and the settings', async () => {
   const mixer = new MixedLevels();
-  await mixer.encode(costly, {});
+  for (const _ of 'ab') await mixer.encode(costly, {});
   const bodies = fc
     .tuple(fc.integer({ min: 1, max: 2 ** 20 }), fc.integer({ min: 1, max: 200_000 }), fc.nat())
     .map((args) => prose(...args));

@@ -16,7 +16,7 @@ const ALLOWED_GROWTH = 0.019;
 
 const SAMPLE_SIZE = 256 * KB;
 
-/** A prime, so that routes which take turns are all sampled. */
+/** A prime, so that kinds of body which take turns are all sampled. */
 const SAMPLE_INTERVAL = 101;
 
 /** The share moves in steps, so that like bodies keep coming out the same. */
@@ -33,7 +33,7 @@ export const isWorthMixing = ({ length }: Buffer): boolean =>
 
 /**
  * Gzips as much of a body at the quick level as keeps it within 2% of its size at level 6. What that
- * level costs is measured now and then on the bodies themselves.
+ * level costs is measured now and then, so all bodies must be of one route.
  */
 export class MixedLevels {
   #count = 0;
@@ -42,7 +42,8 @@ export class MixedLevels {
   /** `options` are those for level 6. */
   async encode(body: Buffer, options: ZlibOptions): Promise<Buffer> {
     const quick = { ...options, ...QUICK };
-    if (this.#count++ % SAMPLE_INTERVAL === 0) await this.#measure(body, quick, options);
+    // Not on the first body, since many a route is never asked for again.
+    if (this.#count++ % SAMPLE_INTERVAL === 1) await this.#measure(body, quick, options);
     const share = this.#quickShare();
     if (share === 0 || share === 1) return gzip(body, share === 1 ? quick : options);
     return gzipInTwo(body, Math.floor(body.length * share), quick, options);
