@@ -156,9 +156,9 @@ describe('WebSockets', () => {
   });
 
   it('outlive the timeouts', async () => {
-    const app = await gateway(plainHost, [await echoTarget()], { idleTimeout: 10, deadline: 700 });
+    const app = await gateway(plainHost, [await echoTarget()], { idleTimeout: 10, deadline: 2000 });
     const socket = await connect(app);
-    await new Promise((resolve) => setTimeout(resolve, 800));
+    await new Promise((resolve) => setTimeout(resolve, 2200));
     expect(String(await echo(socket, 'still here'))).toBe('still here');
   });
 

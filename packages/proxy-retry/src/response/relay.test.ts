@@ -227,9 +227,9 @@ describe('connections', () => {
   it("does not take a slow client for the target's stall", async () => {
     const size = 32 * 1024 * 1024;
     const backend = await target(says(Buffer.alloc(size)));
-    const app = await gateway(plainHost, [backend], { idleTimeout: 700 });
+    const app = await gateway(plainHost, [backend], { idleTimeout: 2000 });
     const { stream } = await app.open('/').response;
-    await new Promise((resolve) => setTimeout(resolve, 1200));
+    await new Promise((resolve) => setTimeout(resolve, 2500));
     expect(Buffer.concat(await stream.toArray()).length).toBe(size);
   });
 });

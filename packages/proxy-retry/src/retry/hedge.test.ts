@@ -43,9 +43,9 @@ describe('hedging', () => {
   it('does not hedge a response that has begun', async () => {
     const slow = await target((_req, res) => {
       res.write('slow');
-      setTimeout(() => res.end(), 900);
+      setTimeout(() => res.end(), 2300);
     });
-    const app = await gateway(plainHost, [slow, await target()], { hedge: { delay: 700 } });
+    const app = await gateway(plainHost, [slow, await target()], { hedge: { delay: 2000 } });
     await app.request('/');
     expect(app.proxy.targets()[1].attempts).toBe(0);
   });

@@ -243,10 +243,13 @@ describe('timeouts', () => {
   });
 
   it('does not count a slow upload against the target', async () => {
-    const app = await gateway(plainHost, [await target()], { headersTimeout: 500, deadline: 500 });
+    const app = await gateway(plainHost, [await target()], {
+      headersTimeout: 2000,
+      deadline: 2000,
+    });
     const { upload, response } = app.open('/', { method: 'POST' });
     upload.write('slow');
-    setTimeout(() => upload.end('ly'), 900);
+    setTimeout(() => upload.end('ly'), 2400);
     expect((await response).status).toBe(200);
   });
 
