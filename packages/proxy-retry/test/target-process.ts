@@ -12,5 +12,5 @@ const server = http.createServer(async (req, res) => {
   // The wait keeps requests open here at the moment of a kill.
   setTimeout(() => res.end(`${req.url} ${body}`), 10);
 });
-server.listen(Number(port), '127.0.0.1', () => process.send(server.address().port));
+server.listen(Number(port), '127.0.0.1', () => process.send('listening'));
 process.on('disconnect', () => process.exit());
