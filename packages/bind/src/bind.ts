@@ -1,4 +1,5 @@
 import {
+  callHook,
   codedError,
   type HostRequest,
   type HttpRequest,
@@ -7,7 +8,6 @@ import {
   optionError,
   rawRequest,
   searchOf,
-  settle,
   withSkip,
 } from '@servehttp/core';
 import { bodyOf } from './body.ts';
@@ -67,7 +67,7 @@ export function bind<Options extends BindOptions>(
   }
 
   const bindRequest: Middleware = (req, res, next) => {
-    settle(() => bindParts(req, res), next, next);
+    callHook(() => bindParts(req, res), next, next);
   };
 
   function of(req: HostRequest): Bound<Options> {

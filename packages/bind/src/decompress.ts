@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { decompressorFor, EMPTY, fieldTokens } from '@servehttp/core';
+import { decompressorFor, EMPTY, headerTokens } from '@servehttp/core';
 import { malformed, tooLarge, unsupportedEncoding } from './errors.ts';
 
 const SUPPORTED = ['gzip', 'deflate', 'br', 'zstd'].filter((name) => decompressorFor(name, EMPTY));
@@ -10,7 +10,7 @@ const MAX_CODINGS = 2;
 /** Undoes `Content-Encoding`, and stops as soon as the result passes `limit`. */
 export async function decompress(sent: Buffer, header: string | undefined, limit: number) {
   if (header === undefined || sent.length === 0) return sent;
-  const codings = fieldTokens(header).filter((coding) => coding !== 'identity');
+  const codings = headerTokens(header).filter((coding) => coding !== 'identity');
   if (codings.length > MAX_CODINGS) throw unsupportedEncoding(header, SUPPORTED);
   let bytes = sent;
   for (const coding of codings.reverse()) {

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import {
+  callHook,
   declaredLength,
   type HttpRequest,
   type HttpResponse,
@@ -9,7 +10,6 @@ import {
   parseSize,
   replayOf,
   sendPlainError,
-  settle,
   withSkip,
 } from '@servehttp/core';
 import { invalidLimit, tooLarge } from './errors.ts';
@@ -37,7 +37,7 @@ export function bodyLimit(options: Limit | BodyLimitOptions): BodyLimit {
 
   function findLimit(req: HttpRequest, onLimit: (limit: number) => void, onError: Next): void {
     const { limit } = settings;
-    settle(
+    callHook(
       () => (typeof limit === 'number' ? limit : limit(req)),
       (size) => {
         const bytes = parseSize(size);

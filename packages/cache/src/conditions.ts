@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { fieldText, type HttpRequest, withoutFields } from '@servehttp/core';
+import { type HttpRequest, headerText, withoutHeaders } from '@servehttp/core';
 import type { Entry } from './entry.ts';
 
 const NAMES = ['if-none-match', 'if-modified-since'] as const;
@@ -8,8 +8,8 @@ type Conditions = { [Name in (typeof NAMES)[number]]?: string | undefined };
 
 /** Asks whether an entry is still good (RFC 9111 section 4.3.1), if it has a validator. */
 export function conditionsFor(entry: Entry | undefined): Conditions | undefined {
-  const etag = fieldText(entry?.meta.headers.etag);
-  const lastModified = fieldText(entry?.meta.headers['last-modified']);
+  const etag = headerText(entry?.meta.headers.etag);
+  const lastModified = headerText(entry?.meta.headers['last-modified']);
   if (etag === undefined && lastModified === undefined) return undefined;
   return { 'if-none-match': etag, 'if-modified-since': lastModified };
 }
@@ -24,7 +24,7 @@ export function setConditions(req: HttpRequest, conditions: Conditions): () => v
     raw: [...rawHeaders],
   };
 
-  const raw = withoutFields(before.raw, (name) => NAMES.some((replaced) => replaced === name));
+  const raw = withoutHeaders(before.raw, (name) => NAMES.some((replaced) => replaced === name));
   for (const name of NAMES) {
     const value = conditions[name];
     assign(headers, name, value);

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { type CacheEntry, fieldTokens, statusAllowsBody } from '@servehttp/core';
+import { type CacheEntry, headerTokens, statusAllowsBody } from '@servehttp/core';
 import type { Settings } from './options.ts';
 import { mergeFields, type OwnFields, storableHeaders } from './rules/fields.ts';
 import type { Freshness, Timing } from './rules/freshness.ts';
@@ -65,7 +65,7 @@ export function draftEntry(arrival: Arrival, settings: Settings): Draft | Refusa
   if (typeof admission === 'string') return admission;
   if (own.headers['set-cookie'] && !settings.unsafeIgnoreSetCookie) return 'set-cookie';
   if (Number(headers['content-length']) > settings.maxBodySize) return 'too-large';
-  const tags = [...new Set(fieldTokens(headers['cache-tag']))];
+  const tags = [...new Set(headerTokens(headers['cache-tag']))];
   if (tags.length > MAX_TAGS) return 'too-many-tags';
 
   const audience = audienceOf(request, headers);

@@ -3,20 +3,20 @@ import {
   type BodySink,
   type Chunk,
   EMPTY,
-  fieldText,
   type HttpRequest,
+  headerText,
   type Interception,
   interceptResponse,
   isClosed,
   isRevalidation,
   matchesWeakly,
-  onDeparture,
+  onClientDisconnect,
+  onHeadersSent,
   ownedCopy,
   type ResponseInterceptor,
   restoreHeaders,
   snapshotHeaders,
   statusAllowsBody,
-  whenHeadSent,
 } from '@servehttp/core';
 import { conditionsFor, setConditions } from './conditions.ts';
 import { completeEntry, type Draft, draftEntry, type Entry } from './entry.ts';
@@ -67,7 +67,7 @@ export class Exchange implements ResponseInterceptor {
     if (conditions) this.#restoreRequest = setConditions(req, conditions);
     services.exchanges.set(req, this);
     interceptResponse(res, this);
-    onDeparture(req, res, () => {
+    onClientDisconnect(req, res, () => {
       this.#stopWaiting();
       this.#land('abandoned');
     });
@@ -117,7 +117,7 @@ export class Exchange implements ResponseInterceptor {
   /** RFC 9111 section 4.3.4. */
   #revalidate(out: Interception, stale: Entry, update: OwnFields): void {
     const own = updateFields(stale.meta, update);
-    const [stored, sent] = [fieldText(stale.meta.headers.etag), fieldText(update.headers.etag)];
+    const [stored, sent] = [headerText(stale.meta.headers.etag), headerText(update.headers.etag)];
     const isSame = stored === undefined || sent === undefined || matchesWeakly(sent, stored);
     const draft = this.#draft(stale.meta.status, own);
     const isKept = typeof draft === 'object' && isSame;
@@ -166,10 +166,10 @@ export class Exchange implements ResponseInterceptor {
   /** A session that is mounted earlier adds its cookie only as the head goes out, so saving waits. */
   #saverOf(draft: Draft): (body: Buffer) => void {
     const { res, services } = this.#visit;
-    const cookies = () => fieldText(res.getHeader('set-cookie'));
+    const cookies = () => headerText(res.getHeader('set-cookie'));
     const known = cookies();
     return (body) =>
-      whenHeadSent(res, () => {
+      onHeadersSent(res, () => {
         if (cookies() === known || services.settings.unsafeIgnoreSetCookie) this.#save(draft, body);
         else this.#discard(draft.meta.status);
       });

@@ -1,11 +1,11 @@
 import {
   type BodySink,
-  fieldText,
   type HttpRequest,
   type HttpResponse,
+  headerText,
   type Interception,
   interceptResponse,
-  onDeparture,
+  onClientDisconnect,
   originalUrl,
   replayOf,
 } from '@servehttp/core';
@@ -45,7 +45,7 @@ export function invalidateOnSuccess(
       const isReported = retried.has(req) && res.hasHeader('cache-status');
       if (!isReported) reporter.setStatus(res, 'fwd=method');
       if (out.status >= 400) return undefined;
-      const field = (name: string) => fieldText(res.getHeader(name));
+      const field = (name: string) => headerText(res.getHeader(name));
       const purges = purge(field('location'), field('content-location'));
       // A client that has been told of its write must not read the older response from any process.
       const isPending = purges.some((each) => each instanceof Promise);
@@ -53,7 +53,7 @@ export function invalidateOnSuccess(
     },
   });
   // The write may have been made, though nobody stayed to hear of it.
-  onDeparture(req, res, () => hasAnswered || purge());
+  onClientDisconnect(req, res, () => hasAnswered || purge());
 }
 
 function holdUntil(released: Promise<unknown>, out: Interception): BodySink {

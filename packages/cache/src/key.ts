@@ -2,8 +2,8 @@ import { unescape as decode } from 'node:querystring';
 import {
   authorityOf,
   type CacheKey,
-  fieldText,
   type HttpRequest,
+  headerText,
   isEncrypted,
   isTrustedPeer,
   originalUrl,
@@ -38,7 +38,7 @@ export function originOf(req: HttpRequest, { trust }: Settings): string | undefi
 let latest: { scheme?: string; host?: string; origin?: string | undefined } = {};
 
 const firstMember = (value: string | string[] | undefined) =>
-  fieldText(value)?.split(',', 1)[0]?.trim();
+  headerText(value)?.split(',', 1)[0]?.trim();
 
 const ORIGIN = /^https?:\/\/(?:[\w.~-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/;
 

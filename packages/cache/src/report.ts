@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader } from 'node:http';
-import { eventChannel, fieldText, type HttpRequest, type HttpResponse } from '@servehttp/core';
+import { eventChannel, type HttpRequest, type HttpResponse, headerText } from '@servehttp/core';
 
 /** How a request was answered. */
 export type CacheOutcome = 'hit' | 'stale' | 'collapsed' | 'revalidated' | 'miss' | 'bypass';
@@ -31,7 +31,7 @@ export class Reporter {
   status(inner: OutgoingHttpHeader | undefined, parameters: string): string | undefined {
     if (!this.#name) return undefined;
     const own = `${this.#name}; ${parameters}`;
-    return inner ? `${fieldText(inner)}, ${own}` : own;
+    return inner ? `${headerText(inner)}, ${own}` : own;
   }
 
   setStatus(res: HttpResponse, parameters: string): void {

@@ -1,13 +1,13 @@
 import {
   type CacheKey,
+  callHook,
   type HttpRequest,
   type HttpResponse,
   hasBody,
   httpError,
-  isRead,
+  isGetOrHead,
   type Next,
   replayOf,
-  settle,
   toError,
   wantsUpgrade,
 } from '@servehttp/core';
@@ -25,7 +25,7 @@ const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
 /** Sorts requests into reads, writes, and those that are none of the cache's business. */
 export function route(services: Services, req: HttpRequest, res: HttpResponse, next: Next): void {
   const { key } = services.settings;
-  if (!isRead(req)) passOtherMethod(services, req, res, next);
+  if (!isGetOrHead(req)) passOtherMethod(services, req, res, next);
   else if (key) enterByKey(services, req, res, next, key);
   else enter(services, req, res, next, '');
 }
@@ -41,7 +41,7 @@ function enterByKey(
   const proceed = (step: () => void) => (isLate ? resume(res, step) : step());
   const onKey = (value: unknown) =>
     isKeyPart(value) ? enter(services, req, res, next, String(value ?? '')) : next(keyError());
-  settle(
+  callHook(
     () => key(req),
     (value) => proceed(() => onKey(value)),
     (error) => proceed(() => next(error)),

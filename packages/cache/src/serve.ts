@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import {
   applyHeaders,
-  fieldText,
   type HttpResponse,
+  headerText,
   isNotModified,
   isRevalidation,
   stripForNotModified,
@@ -31,8 +31,8 @@ export function serve(
 
   // RFC 9111 section 4.3.2. Without `Last-Modified`, the date of the response stands in for it.
   if (isRevalidation(req.headers) && status < 300) {
-    const lastModified = fieldText(stored['last-modified'] ?? stored.date);
-    if (isNotModified(req, { etag: fieldText(stored.etag), lastModified })) {
+    const lastModified = headerText(stored['last-modified'] ?? stored.date);
+    if (isNotModified(req, { etag: headerText(stored.etag), lastModified })) {
       applyHeaders(res, headers);
       stripForNotModified(res);
       send(res, 304, {});

@@ -33,7 +33,7 @@ export type Duration = number | string;
 export type Chunk = string | Buffer;
 
 /** Headers in any form that `writeHead` takes: an object, a flat list or a list of pairs. */
-export type HeadFields = OutgoingHttpHeaders | readonly OutgoingHttpHeader[];
+export type HeadersInput = OutgoingHttpHeaders | readonly OutgoingHttpHeader[];
 
 export interface CommonOptions {
   /** Return `true` to bypass the middleware for a request. Default: nothing is skipped. */

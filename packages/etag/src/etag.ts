@@ -1,16 +1,16 @@
 import {
   addVary,
+  callHook,
   type HttpRequest,
   type HttpResponse,
   httpError,
   interceptResponse,
+  isGetOrHead,
   isNotModified,
-  isRead,
   isWeakTag,
   type Middleware,
   type Next,
   parseEntityTags,
-  settle,
   stripForNotModified,
   toError,
   type Validators,
@@ -33,12 +33,12 @@ export function etag(options?: EtagOptions): Middleware {
   const { current } = settings;
 
   return withSkip(settings.skip, function etag(req, res, next) {
-    if (!current || !(isRead(req) || isConditionalWrite(req))) {
-      if (isRead(req)) interceptResponse(res, new Tagger(req, res, settings));
+    if (!current || !(isGetOrHead(req) || isConditionalWrite(req))) {
+      if (isGetOrHead(req)) interceptResponse(res, new Tagger(req, res, settings));
       next();
       return;
     }
-    settle(
+    callHook(
       () => current(req),
       (state) => applyState(req, res, next, settings, state),
       next,
@@ -57,7 +57,7 @@ function applyState(
   if (res.headersSent) return;
   try {
     const resource = validatorsOfState(state, settings.weak);
-    if (!isRead(req)) refuseIfFailed(req, failedWriteGuard(req.headers, resource));
+    if (!isGetOrHead(req)) refuseIfFailed(req, failedWriteGuard(req.headers, resource));
     else if (resource && answerRead(req, res, resource)) return;
     else interceptResponse(res, new Tagger(req, res, settings, resource));
   } catch (error) {

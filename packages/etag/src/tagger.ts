@@ -2,13 +2,13 @@ import {
   type BodySink,
   type Chunk,
   DroppingSink,
-  fieldText,
   GatheringSink,
   type HttpRequest,
   type HttpResponse,
+  headerText,
   type Interception,
   isNotModified,
-  prepareErrorHead,
+  prepareErrorHeaders,
   type ResponseInterceptor,
   statedLength,
   statusAllowsBody,
@@ -90,13 +90,13 @@ export class Tagger implements ResponseInterceptor {
     const req = this.#req;
     const res = this.#res;
     const validators: Validators = {
-      etag: fieldText(res.getHeader('etag')),
-      lastModified: fieldText(res.getHeader('last-modified')),
+      etag: headerText(res.getHeader('etag')),
+      lastModified: headerText(res.getHeader('last-modified')),
     };
     // A tag from `current` has passed the guards already. Without any tag, If-Match is unanswerable.
     const canGuard = !this.#preset?.etag && (validators.etag || !req.headers['if-match']);
     if (canGuard && failedGuard(req.headers, validators)) {
-      prepareErrorHead(res, 412);
+      prepareErrorHeaders(res, 412);
       res.setHeader('Content-Length', 0);
       interception.status = 412;
       return true;
@@ -112,7 +112,7 @@ export class Tagger implements ResponseInterceptor {
   #withdrawPreset(): void {
     const res = this.#res;
     const { etag, lastModified } = this.#preset ?? {};
-    const sent = fieldText(res.getHeader('etag'));
+    const sent = headerText(res.getHeader('etag'));
     if (etag && sent && weakenTag(sent) === weakenTag(etag)) res.removeHeader('etag');
     if (res.getHeader('last-modified') === lastModified) res.removeHeader('last-modified');
   }

@@ -1,4 +1,4 @@
-import { fieldText, type HttpRequest, type HttpResponse } from '@servehttp/core';
+import { type HttpRequest, type HttpResponse, headerText } from '@servehttp/core';
 import compressible from 'compressible';
 import { LRUCache } from 'lru-cache';
 
@@ -9,6 +9,6 @@ const compressibleTypes = new LRUCache<string, boolean>({
 
 /** Whether the response's `Content-Type` is one that compresses well. */
 export function hasCompressibleType(_req: HttpRequest, res: HttpResponse): boolean {
-  const type = fieldText(res.getHeader('content-type'));
+  const type = headerText(res.getHeader('content-type'));
   return type !== undefined && (compressibleTypes.get(type) ?? compressibleTypes.memo(type));
 }

@@ -1,8 +1,8 @@
 import {
-  DIGEST_FIELDS,
-  fieldText,
-  fieldTokens,
+  DIGEST_HEADERS,
   type HttpResponse,
+  headerText,
+  headerTokens,
   statusAllowsBody,
   weakenTag,
 } from '@servehttp/core';
@@ -11,7 +11,7 @@ const NO_TRANSFORM = /(?:^|,)\s*no-transform\s*(?:,|$)/i;
 const PERSONAL = /(?:^|,)\s*(?:private|no-store)\s*(?:[,=]|$)/i;
 
 const hasDirective = (res: HttpResponse, directive: RegExp) =>
-  directive.test(fieldText(res.getHeader('cache-control')) ?? '');
+  directive.test(headerText(res.getHeader('cache-control')) ?? '');
 
 /** RFC 9111 section 5.2.2.6. */
 export const forbidsTransform = (res: HttpResponse): boolean => hasDirective(res, NO_TRANSFORM);
@@ -21,11 +21,11 @@ export const isPersonal = (res: HttpResponse): boolean =>
   res.hasHeader('set-cookie') || hasDirective(res, PERSONAL);
 
 export const isEventStream = (res: HttpResponse): boolean =>
-  /^\s*text\/event-stream/i.test(fieldText(res.getHeader('content-type')) ?? '');
+  /^\s*text\/event-stream/i.test(headerText(res.getHeader('content-type')) ?? '');
 
 export function isEncoded(res: HttpResponse): boolean {
   const field = res.getHeader('content-encoding');
-  return field !== undefined && fieldTokens(field).some((coding) => coding !== 'identity');
+  return field !== undefined && headerTokens(field).some((coding) => coding !== 'identity');
 }
 
 /** Whether the body is a full and plain one, with nothing to come that vouches for its bytes. */
@@ -33,16 +33,16 @@ export function isEncodable(res: HttpResponse, status: number): boolean {
   if (!statusAllowsBody(status) || status === 206 || res.hasHeader('content-range')) return false;
   if (isEncoded(res)) return false;
   const trailer = res.getHeader('trailer');
-  return !trailer || !fieldTokens(trailer).some((name) => DIGEST_FIELDS.includes(name));
+  return !trailer || !headerTokens(trailer).some((name) => DIGEST_HEADERS.includes(name));
 }
 
 /** A strong tag promises the very same bytes (RFC 9110 section 8.8.1). */
 export function weakenEtag(res: HttpResponse): void {
-  const tag = fieldText(res.getHeader('etag'));
+  const tag = headerText(res.getHeader('etag'));
   if (tag) res.setHeader('ETag', weakenTag(tag));
 }
 
-const TRUE_OF_PLAIN_BYTES = ['accept-ranges', ...DIGEST_FIELDS];
+const TRUE_OF_PLAIN_BYTES = ['accept-ranges', ...DIGEST_HEADERS];
 
 /** Makes the head describe the encoded body. Without a `length`, it states none. */
 export function describeEncoded(res: HttpResponse, encoding: string, length?: number): void {

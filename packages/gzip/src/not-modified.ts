@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeader } from 'node:http';
 import {
-  fieldText,
   type HttpRequest,
   type HttpResponse,
+  headerText,
   isWeakTag,
   parseEntityTags,
   weakenTag,
@@ -43,7 +43,7 @@ export class RemovedFields {
 
 /** The form in which the client holds the response's tag, if that tag is strong. */
 export function heldForm(req: HttpRequest, res: HttpResponse): 'weak' | 'strong' | undefined {
-  const tag = fieldText(res.getHeader('etag'));
+  const tag = headerText(res.getHeader('etag'));
   if (!tag || isWeakTag(tag)) return undefined;
   const held = parseEntityTags(req.headers['if-none-match'] ?? '');
   if (held.includes(weakenTag(tag))) return 'weak';

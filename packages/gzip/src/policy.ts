@@ -3,13 +3,13 @@ import {
   type BodySink,
   type Chunk,
   DroppingSink,
-  fieldText,
   type HttpRequest,
   type HttpResponse,
+  headerText,
   type Interception,
   ignore,
+  isGetOrHead,
   isPromiseLike,
-  isRead,
   isRevalidation,
   type ResponseInterceptor,
   reportHookError,
@@ -105,7 +105,7 @@ export class Policy implements ResponseInterceptor {
   }
 
   #choose(): Choice {
-    return this.#context.negotiate(fieldText(this.#req.headers['accept-encoding']));
+    return this.#context.negotiate(headerText(this.#req.headers['accept-encoding']));
   }
 
   #passesFilter(): boolean {
@@ -123,7 +123,7 @@ export class Policy implements ResponseInterceptor {
 
   /** The weak form is our doing, and a handler that compares tags as strings does not know it. */
   #isWeakenedTagCurrent(status: number): boolean {
-    if (!this.#removed || status !== 200 || !isRead(this.#req)) return false;
+    if (!this.#removed || status !== 200 || !isGetOrHead(this.#req)) return false;
     return heldForm(this.#req, this.#res) === 'weak';
   }
 

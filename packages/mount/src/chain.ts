@@ -6,7 +6,7 @@ import {
   isNextError,
   type Next,
   optionError,
-  sendFinalAnswer,
+  sendFinalResponse,
 } from '@servehttp/core';
 import { unhandledErrors } from './events.ts';
 
@@ -70,7 +70,7 @@ export function chain<Req extends HttpRequest = IncomingMessage, Res = ServerRes
       } else {
         const failure = isLeaving ? undefined : error;
         if (failure) unhandledErrors.publish({ error: failure, req });
-        sendFinalAnswer(res as HttpResponse, failure, { showsMessage: true });
+        sendFinalResponse(res as HttpResponse, failure, { showsMessage: true });
       }
     }
     runFrom(0, undefined);

@@ -1,11 +1,11 @@
 import { AsyncResource } from 'node:async_hooks';
 import {
+  callHook,
   type HttpRequest,
   type HttpResponse,
   isClosed,
   type Next,
-  onDeparture,
-  settle,
+  onClientDisconnect,
   toError,
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
@@ -72,7 +72,7 @@ export class Exchange implements UploadListener {
     const { hedgeDelay, timeouts } = this.gateway.settings;
     const { method, hasBody, isUpgrade } = this.outgoing;
     this.deadlineAt = time + timeouts.deadline;
-    onDeparture(this.req, this.res, this.end);
+    onClientDisconnect(this.req, this.res, this.end);
     this.upload?.watch();
     if (this.isOver) return;
     if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !isUpgrade) {
@@ -112,7 +112,7 @@ export class Exchange implements UploadListener {
         alarm?.stop();
         if (!this.isOver) proceed(outcome);
       };
-    settle(hook, conclude(onValue), conclude(onError));
+    callHook(hook, conclude(onValue), conclude(onError));
     if (isSettled || this.isOver) return;
     alarm = new Alarm(() => this.fail(gatewayError(timedOut('deadline'))));
     alarm.set(this.deadlineAt);

@@ -2,15 +2,15 @@ import { type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
+  callHook,
   destroyResponse,
-  fieldTokens,
+  headerTokens,
   ignore,
   isEncrypted,
   type Next,
-  sendFinalAnswer,
-  settle,
+  sendFinalResponse,
   toError,
-  withoutFields,
+  withoutHeaders,
 } from '@servehttp/core';
 import { Alarm, now } from './alarm.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
@@ -50,14 +50,14 @@ export function upgradeListener(gateway: Gateway) {
         else gateway.forward(req, res, next, true);
       };
       alarm.set(now() + timeouts.deadline);
-      settle(
+      callHook(
         () => (authorizeUpgrade ? authorizeUpgrade(req) : true),
         (isAllowed) => conclude(isAllowed ? undefined : proxyError('FORBIDDEN')),
         conclude,
       );
     }
 
-    settle(
+    callHook(
       () => !isWebSocket(req) || skip?.(req),
       (isSkipped) => (isSkipped ? decline(req, socket, head) : claim(authorize)),
       (error) => claim((res, next) => gateway.refuse(error, req, res, next)),
@@ -67,7 +67,7 @@ export function upgradeListener(gateway: Gateway) {
 
 /** No other protocol is tunnelled: through `h2c`, a client could send what no middleware sees. */
 const isWebSocket = ({ method, headers }: IncomingMessage) =>
-  method === 'GET' && fieldTokens(headers.upgrade).includes('websocket');
+  method === 'GET' && headerTokens(headers.upgrade).includes('websocket');
 
 /** A response like any other, so that refusals, hooks and `errorHandler` work as they always do. */
 function responseOn(
@@ -91,7 +91,7 @@ function responseOn(
 /** There is no host to answer an error, and none of its detail is shown. */
 function answer(res: ServerResponse, error: unknown): void {
   if (res.headersSent) destroyResponse(res, toError(error));
-  else sendFinalAnswer(res, error);
+  else sendFinalResponse(res, error);
 }
 
 /**
@@ -104,7 +104,7 @@ function decline(req: Claimable, socket: Socket & { server?: Server }, head: Buf
   req[CLAIM] = claim + 1;
   const { server } = socket;
   if (!server || claim + 1 < server.listenerCount('upgrade') || socket.destroyed) return;
-  const lines = fieldLines(withoutFields(req.rawHeaders, (name) => name === 'upgrade'));
+  const lines = fieldLines(withoutHeaders(req.rawHeaders, (name) => name === 'upgrade'));
   const text = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`;
   socket.off('error', ignore).unshift(Buffer.concat([Buffer.from(text, 'latin1'), head]));
   server.emit(isEncrypted(req) ? 'secureConnection' : 'connection', socket);

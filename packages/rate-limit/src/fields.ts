@@ -1,5 +1,5 @@
 // The fields of draft-ietf-httpapi-ratelimit-headers-10.
-import { fieldText, type HttpResponse, type RateDecision, type RatePolicy } from '@servehttp/core';
+import { type HttpResponse, headerText, type RateDecision, type RatePolicy } from '@servehttp/core';
 
 /** Rounded up, so that a client that waits this long is not refused again. */
 export const secondsToRefill = ({ refillIn }: RateDecision): number =>
@@ -26,7 +26,7 @@ export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {
   return function announce(res, decision) {
     if (res.headersSent) return;
     const quota = describe(decision.remaining, secondsToRefill(decision));
-    const earlier = fieldText(res.getHeader('ratelimit'));
+    const earlier = headerText(res.getHeader('ratelimit'));
     if (earlier === undefined) {
       res.setHeader('ratelimit-policy', policy);
       res.setHeader('ratelimit', quota);

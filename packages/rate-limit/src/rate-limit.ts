@@ -1,4 +1,5 @@
 import {
+  callHook,
   eventChannel,
   type HttpRequest,
   type HttpResponse,
@@ -9,7 +10,6 @@ import {
   type RateDecision,
   type RatePolicy,
   replayOf,
-  settle,
   toError,
   withSkip,
 } from '@servehttp/core';
@@ -83,11 +83,11 @@ export function rateLimit(options: RateLimitOptions): Middleware {
       sent[mark] ??= decide(req, key);
       return sent[mark];
     };
-    settle(decideOnce, enforce, refuse);
+    callHook(decideOnce, enforce, refuse);
   }
 
   return withSkip(settings.skip, function rateLimit(req, res, next) {
-    settle(
+    callHook(
       () => keyOf(req, settings),
       (key) => charge(req, res, next, key),
       next,

@@ -1,7 +1,8 @@
 import {
   addVary,
+  callHook,
   destroyResponse,
-  editResponseHead,
+  editResponseHeaders,
   eventChannel,
   type HostRequest,
   type HostResponse,
@@ -12,12 +13,11 @@ import {
   isHttp2Response,
   type Next,
   notify,
-  prepareErrorHead,
+  prepareErrorHeaders,
   rawRequest,
   rawResponse,
   reportHookError,
   sendReply,
-  settle,
   toError,
 } from '@servehttp/core';
 import { type RecoverOptions, readSettings } from './options.ts';
@@ -61,7 +61,7 @@ export function recover(options?: RecoverOptions): Recover {
       if (body === undefined) throw new TypeError('The "envelope" function gave nothing to send');
       return { contentType: JSON_TYPE, body };
     };
-    settle(wrap, done, (hookError) => {
+    callHook(wrap, done, (hookError) => {
       reportHookError('recover', 'envelope', hookError);
       done(renderJson(problem));
     });
@@ -72,7 +72,7 @@ export function recover(options?: RecoverOptions): Recover {
     const error = toError(thrown);
     const req = rawRequest(request);
     const passOn = () => (isFastifyReply(response) ? sendReply(response, error) : next?.(error));
-    settle(
+    callHook(
       () => skip?.(req),
       (isSkipped) => (isSkipped ? passOn() : handle(error, req, response)),
       (hookError) => {
@@ -100,8 +100,8 @@ function deliver(response: HostResponse, status: number, error: Error, answer: A
   // Bytes, because Fastify would pass a string through the route's serializer or add a charset.
   const body = Buffer.from(answer.body);
   try {
-    editResponseHead(response, () => {
-      prepareErrorHead(res, status, error);
+    editResponseHeaders(response, () => {
+      prepareErrorHeaders(res, status, error);
       // An HTTP client's error may carry the headers of the response that it got.
       for (const name of ['content-encoding', 'transfer-encoding']) {
         if (res.hasHeader(name)) res.removeHeader(name);

@@ -1,12 +1,12 @@
 import { PassThrough } from 'node:stream';
 import {
   addVary,
-  editResponseHead,
+  editResponseHeaders,
   type HostResponse,
   type HttpResponse,
   isClosed,
   isFastifyReply,
-  onDeparture,
+  onClientDisconnect,
   rawResponse,
   sendReply,
 } from '@servehttp/core';
@@ -27,7 +27,7 @@ export class Exchange {
     this.res = rawResponse(response);
     this.closed = new Promise((resolve) => {
       if (isClosed(this.res)) return resolve();
-      onDeparture(this.res.req, this.res, () => {
+      onClientDisconnect(this.res.req, this.res, () => {
         this.#hasDeparted = true;
         this.#closing?.abort();
         resolve();
@@ -47,7 +47,7 @@ export class Exchange {
   }
 
   vary(): void {
-    editResponseHead(this.#response, (res) => addVary(res, 'Accept'));
+    editResponseHeaders(this.#response, (res) => addVary(res, 'Accept'));
   }
 
   endEmpty(): void {
@@ -77,7 +77,7 @@ export class Exchange {
   }
 
   #begin(headers: Record<string, string | number>, cacheControl?: string): void {
-    editResponseHead(this.#response, (res) => {
+    editResponseHeaders(this.#response, (res) => {
       for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
       res.setHeader('X-Content-Type-Options', 'nosniff');
       if (cacheControl && !res.hasHeader('cache-control'))

@@ -1,4 +1,5 @@
 import {
+  callHook,
   destroyResponse,
   eventChannel,
   type HostResponse,
@@ -10,9 +11,8 @@ import {
   type Next,
   notify,
   rawResponse,
-  sendFinalAnswer,
+  sendFinalResponse,
   sendReply,
-  settle,
   toError,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
@@ -28,7 +28,7 @@ export function fail(error: Error, response: HostResponse, hasBegun: boolean, se
   const { errorHandler } = settings;
   const destroy = (cause: Error) => destroyResponse(res, cause);
   const leaveToHost = (cause: unknown) =>
-    settle(() => handToHost(toError(cause || error), response), ignore, destroy);
+    callHook(() => handToHost(toError(cause || error), response), ignore, destroy);
 
   failures.publish({ error, req: res.req });
   if (isClosed(res) || res.writableEnded) return;
@@ -44,7 +44,7 @@ export function fail(error: Error, response: HostResponse, hasBegun: boolean, se
       if (isFastifyReply(response)) moveHeadersToRaw(response);
       return errorHandler(error, res.req, res, leaveToHost);
     };
-    settle(handle, ignore, leaveToHost);
+    callHook(handle, ignore, leaveToHost);
   }
 }
 
@@ -53,7 +53,7 @@ function handToHost(error: Error, response: HostResponse): void {
   const { next } = rawResponse(response).req as { next?: Next };
   if (isFastifyReply(response)) sendReply(response, error instanceof Error ? error : wrap(error));
   else if (next) next(error);
-  else sendFinalAnswer(response, error, { showsMessage: true });
+  else sendFinalResponse(response, error, { showsMessage: true });
 }
 
 /** Fastify would send any other object as a successful answer. */

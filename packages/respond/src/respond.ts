@@ -1,11 +1,11 @@
 import {
   addVary,
+  callHook,
   type HostResponse,
+  isGetOrHead,
   isPromiseLike,
-  isRead,
   type Middleware,
   optionError,
-  settle,
   statusAllowsBody,
   toError,
   withSkip,
@@ -48,8 +48,8 @@ export function respond(options?: RespondOptions): Responder {
 
   /** A write must not be carried out and then refused. A read may never get to `send`. */
   const refuseEarly: Middleware = (req, res, next) => {
-    if (isRead(req) || req.method === 'OPTIONS') return next();
-    settle(
+    if (isGetOrHead(req) || req.method === 'OPTIONS') return next();
+    callHook(
       () => chooseFormat(wishesOf(req, settings)),
       () => next(),
       (error) => {

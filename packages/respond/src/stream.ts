@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { ignore, reportHookError, settle } from '@servehttp/core';
+import { callHook, ignore, reportHookError } from '@servehttp/core';
 import type { Framing } from './formats.ts';
 
 /** Where a body is written. */
@@ -26,7 +26,7 @@ export function sourceOf(value: unknown): AsyncIterable<unknown> | undefined {
 
 /** Never awaited: a generator that is blocked takes `return` only once it has woken. */
 export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator<unknown>): void {
-  settle(
+  callHook(
     () => {
       if (source instanceof Readable) source.destroy();
       return (iterator ?? source[Symbol.asyncIterator]()).return?.();
@@ -99,7 +99,7 @@ export function stream(source: AsyncIterable<unknown>, streaming: Streaming): Pr
   return new Promise<void>((resolve, reject) => {
     function beat(comment: string): void {
       timer = setTimeout(beat, streaming.heartbeat, comment).unref();
-      if (!onDrain) settle(() => opened().write(comment), ignore, reject);
+      if (!onDrain) callHook(() => opened().write(comment), ignore, reject);
     }
     if (framing.heartbeat) timer = setTimeout(beat, TIME_FOR_FIRST_EVENT, framing.heartbeat);
     signal.addEventListener('abort', () => {

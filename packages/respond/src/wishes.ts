@@ -1,4 +1,4 @@
-import { type HttpRequest, httpError, isRead, searchOf } from '@servehttp/core';
+import { type HttpRequest, httpError, isGetOrHead, searchOf } from '@servehttp/core';
 import type { Settings } from './options.ts';
 import { parseSelection, type Selection } from './select.ts';
 
@@ -16,7 +16,7 @@ export function wishesOf(req: HttpRequest, settings: Settings): Wishes {
   const search = searchOf(req);
   if (!search) return { req, pretty: false };
   const query = new URLSearchParams(search);
-  const callback = (settings.jsonp && isRead(req) ? query.get('callback') : null) ?? undefined;
+  const callback = (settings.jsonp && isGetOrHead(req) ? query.get('callback') : null) ?? undefined;
   if (callback !== undefined && !CALLBACK.test(callback)) {
     const message =
       '"callback" must be a function\'s name, such as app.show, of up to 128 characters';

@@ -1,11 +1,11 @@
 import {
   boundedKey,
+  callHook,
   codedError,
   detachedKey,
   type HttpRequest,
   ignore,
   type RetryStore,
-  settle,
 } from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 import { storeErrors } from './events.ts';
@@ -61,9 +61,9 @@ export class Budget {
 
   #inBackground(req: HttpRequest, work: (identifier: string) => unknown): void {
     const report = (error: Error) => storeErrors.publish({ error, req });
-    settle(
+    callHook(
       () => this.#identify(req),
-      (identifier) => settle(() => work(checked(identifier)), ignore, report),
+      (identifier) => callHook(() => work(checked(identifier)), ignore, report),
       report,
     );
   }

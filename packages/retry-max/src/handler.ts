@@ -4,7 +4,7 @@ import {
   invoke,
   isNextError,
   type Next,
-  sendFinalAnswer,
+  sendFinalResponse,
   toError,
 } from '@servehttp/core';
 import { lateErrors } from './events.ts';
@@ -20,5 +20,5 @@ export function runHandler(handler: Handler, req: HttpRequest, res: HttpResponse
 export function answerWithoutHost(req: HttpRequest, res: HttpResponse, value: unknown): void {
   const error = isNextError(value) ? toError(value) : undefined;
   if (error) lateErrors.publish({ error, req });
-  sendFinalAnswer(res, error);
+  sendFinalResponse(res, error);
 }

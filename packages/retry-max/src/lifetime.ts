@@ -1,4 +1,4 @@
-import { type HttpRequest, type HttpResponse, isClosed, onDeparture } from '@servehttp/core';
+import { type HttpRequest, type HttpResponse, isClosed, onClientDisconnect } from '@servehttp/core';
 
 type Listener = (reason: unknown) => void;
 
@@ -46,7 +46,7 @@ export class Lifetime {
       end();
     } else {
       outer?.addEventListener('abort', end);
-      onDeparture(this.#req, this.#res, end);
+      onClientDisconnect(this.#req, this.#res, end);
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Middleware, type Next, optionError, settle, wantsUpgrade } from '@servehttp/core';
+import { callHook, type Middleware, type Next, optionError, wantsUpgrade } from '@servehttp/core';
 import { attemptOf } from './attempt.ts';
 import { PACKAGE } from './events.ts';
 import { FirstAttempt } from './first-attempt.ts';
@@ -44,7 +44,7 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
   // Not `withSkip`: a skipped request must still reach a wrapped handler.
   const engageUnlessSkipped: Middleware = skip
     ? (req, res, next) =>
-        settle(
+        callHook(
           () => skip(req),
           (isSkipped) => (isSkipped ? bypass : engage)(req, res, next),
           next,

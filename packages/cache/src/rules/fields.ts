@@ -1,5 +1,11 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders } from 'node:http';
-import { DIGEST_FIELDS, fieldText, fieldTokens, fieldValues, HOP_BY_HOP } from '@servehttp/core';
+import {
+  DIGEST_HEADERS,
+  HOP_BY_HOP,
+  headerText,
+  headerTokens,
+  headerValues,
+} from '@servehttp/core';
 
 /** What everything after the cache did to a response's headers. Names are in lower case. */
 export interface OwnFields {
@@ -17,8 +23,8 @@ export function ownFields(earlier: OutgoingHttpHeaders, current: OutgoingHttpHea
   const own: [string, string | string[]][] = [];
   const appended: string[] = [];
   for (const name in current) {
-    let lines = fieldValues(current[name]);
-    const added = addedLines(name, fieldValues(earlier[name]), lines);
+    let lines = headerValues(current[name]);
+    const added = addedLines(name, headerValues(earlier[name]), lines);
     if (added) lines = added;
     if (lines.length === 0) continue;
     if (added) appended.push(name);
@@ -43,13 +49,13 @@ function addedLines(name: string, earlier: string[], lines: string[]): string[] 
 }
 
 function newMembers(known: OutgoingHttpHeader | undefined, list: OutgoingHttpHeader): string[] {
-  const listed = ['', ...fieldTokens(known)];
-  const members = (fieldText(list) ?? '').split(',').map((member) => member.trim());
+  const listed = ['', ...headerTokens(known)];
+  const members = (headerText(list) ?? '').split(',').map((member) => member.trim());
   return members.filter((member) => !listed.includes(member.toLowerCase()));
 }
 
 const joinVary = (first: OutgoingHttpHeader, second: OutgoingHttpHeader): string =>
-  [...fieldValues(first), ...newMembers(first, second)].join(', ');
+  [...headerValues(first), ...newMembers(first, second)].join(', ');
 
 /** The headers to set for `own` on a response whose earlier ones `earlier` gives. */
 export function mergeFields(
@@ -64,7 +70,7 @@ export function mergeFields(
     // Node appends to a list in place, so it is never given a stored one.
     if (first === undefined) merged[name] = typeof value === 'string' ? value : [...value];
     else if (name === 'vary') merged[name] = joinVary(first, value);
-    else merged[name] = [...fieldValues(first), ...fieldValues(value)];
+    else merged[name] = [...headerValues(first), ...headerValues(value)];
   }
   return merged;
 }
@@ -84,7 +90,7 @@ function without(headers: OwnFields['headers'], names: readonly string[]): OwnFi
 }
 
 export const storableHeaders = ({ headers }: OwnFields): OwnFields['headers'] =>
-  without(headers, [...NEVER_STORED, ...fieldTokens(headers.connection)]);
+  without(headers, [...NEVER_STORED, ...headerTokens(headers.connection)]);
 
 /** These describe the stored bytes, which a 304 does not change (RFC 9111 section 3.2). */
 const BOUND_TO_BODY = [
@@ -92,7 +98,7 @@ const BOUND_TO_BODY = [
   'content-encoding',
   'content-range',
   'etag',
-  ...DIGEST_FIELDS,
+  ...DIGEST_HEADERS,
 ];
 
 /** Stored fields, brought up to date by those of a 304. */

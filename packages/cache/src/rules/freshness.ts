@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { fieldText, parseHttpDate } from '@servehttp/core';
+import { headerText, parseHttpDate } from '@servehttp/core';
 import { deltaSeconds, type Wishes } from './directives.ts';
 
 /** When a stored response may be used. All times are in milliseconds. */
@@ -22,9 +22,9 @@ export interface Timing {
 
 /** RFC 9111 section 4.2.3. */
 export function initialAge(headers: OutgoingHttpHeaders, { requestedAt, receivedAt }: Timing) {
-  const date = parseHttpDate(fieldText(headers.date), receivedAt);
+  const date = parseHttpDate(headerText(headers.date), receivedAt);
   // Section 5.1: the first member counts, and an invalid one is ignored.
-  const age = deltaSeconds(fieldText(headers.age)?.split(',', 1)[0]?.trim());
+  const age = deltaSeconds(headerText(headers.age)?.split(',', 1)[0]?.trim());
   // A response with neither was made in this process just now, however long that took.
   if (date === undefined && age === undefined) return 0;
   const apparentAge = receivedAt - (date ?? receivedAt);

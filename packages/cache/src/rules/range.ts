@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { fieldText, isWeakTag, parseHttpDate } from '@servehttp/core';
+import { headerText, isWeakTag, parseHttpDate } from '@servehttp/core';
 import type { OwnFields } from './fields.ts';
 
 const SINGLE_RANGE = /^bytes=\s*(\d*)-(\d*)$/i;
@@ -16,7 +16,7 @@ export function selectRange(
   const [, first, last] = SINGLE_RANGE.exec(request.range ?? '') ?? [];
   // Compressing again may give other bytes, so parts of a compressed body do not fit together.
   if (!(first || last) || size === 0 || stored['content-encoding']) return undefined;
-  if (!holdsIfRange(fieldText(request['if-range']), stored)) return undefined;
+  if (!holdsIfRange(headerText(request['if-range']), stored)) return undefined;
   if (first && last && Number(last) < Number(first)) return undefined;
 
   const start = first ? Number(first) : Math.max(0, size - Number(last));
@@ -29,6 +29,6 @@ function holdsIfRange(condition: string | undefined, stored: OwnFields['headers'
   if (condition === undefined) return true;
   const since = parseHttpDate(condition);
   if (since === undefined) return condition === stored.etag && !isWeakTag(condition);
-  const date = parseHttpDate(fieldText(stored.date)) ?? 0;
-  return since === parseHttpDate(fieldText(stored['last-modified'])) && since < date;
+  const date = parseHttpDate(headerText(stored.date)) ?? 0;
+  return since === parseHttpDate(headerText(stored['last-modified'])) && since < date;
 }

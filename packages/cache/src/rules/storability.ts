@@ -1,5 +1,5 @@
 import { type OutgoingHttpHeaders, STATUS_CODES } from 'node:http';
-import { fieldText, fieldTokens, parseHttpDate } from '@servehttp/core';
+import { headerText, headerTokens, parseHttpDate } from '@servehttp/core';
 import {
   type Directives,
   deltaSeconds,
@@ -70,8 +70,8 @@ export function admit(candidate: Candidate, policy: Policy): Admission | Refusal
   // Section 5.2.2.3: `must-understand` lifts `no-store` for a cache that knows the status.
   if (has('must-understand') ? !(status in STATUS_CODES) : has('no-store')) return 'no-store';
   if (has('private')) return 'private';
-  if (fieldTokens(headers.vary).includes('*')) return 'vary';
-  if (headers.trailer || /^text\/event-stream/i.test(fieldText(headers['content-type']) ?? '')) {
+  if (headerTokens(headers.vary).includes('*')) return 'vary';
+  if (headers.trailer || /^text\/event-stream/i.test(headerText(headers['content-type']) ?? '')) {
     return 'stream';
   }
   const ttl = stated === undefined && status < 300 ? policy.ttl : undefined;
@@ -108,9 +108,9 @@ export function admit(candidate: Candidate, policy: Policy): Admission | Refusal
 
 /** The directives in force, and the lifetime that the response states (section 4.2.1). */
 function readControls({ headers, receivedAt }: Candidate) {
-  const general = parseCacheControl(fieldText(headers['cache-control']));
+  const general = parseCacheControl(headerText(headers['cache-control']));
   // RFC 9213 section 2.2: a valid targeted field stands in for `Cache-Control` and `Expires`.
-  const targeted = parseTargetedControl(fieldText(headers['cdn-cache-control']));
+  const targeted = parseTargetedControl(headerText(headers['cdn-cache-control']));
   const directives = new Map(targeted ?? general);
   let stated = deltaSeconds(directives.get('s-maxage') ?? directives.get('max-age'));
   if (stated !== undefined) return { directives, stated };
@@ -121,19 +121,19 @@ function readControls({ headers, receivedAt }: Candidate) {
   }
   if (!targeted && headers.expires !== undefined) {
     // Section 5.3: an invalid date is in the past.
-    const expires = parseHttpDate(fieldText(headers.expires), receivedAt) ?? 0;
+    const expires = parseHttpDate(headerText(headers.expires), receivedAt) ?? 0;
     stated = Math.max(0, expires - dateOf(headers, receivedAt));
   }
   return { directives, stated };
 }
 
 const dateOf = (headers: OutgoingHttpHeaders, receivedAt: number) =>
-  parseHttpDate(fieldText(headers.date), receivedAt) ?? receivedAt;
+  parseHttpDate(headerText(headers.date), receivedAt) ?? receivedAt;
 
 /** Section 4.2.2. Gives `undefined` where none is allowed. */
 function heuristicLifetime({ status, headers, receivedAt }: Candidate, directives: Directives) {
   if (!directives.has('public') && !HEURISTIC_STATUSES.includes(status)) return undefined;
-  const modified = parseHttpDate(fieldText(headers['last-modified']), receivedAt);
+  const modified = parseHttpDate(headerText(headers['last-modified']), receivedAt);
   if (modified === undefined) return 0;
   return Math.min(LONGEST_HEURISTIC, Math.max(0, dateOf(headers, receivedAt) - modified) / 10);
 }

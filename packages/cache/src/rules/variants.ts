@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { fieldText, fieldTokens } from '@servehttp/core';
+import { headerText, headerTokens } from '@servehttp/core';
 import { codingWeight, favourite, parsePreferences } from './preferences.ts';
 
 /** The requests that a response with `Vary` is for (RFC 9111 section 4.1). */
@@ -21,9 +21,9 @@ export function audienceOf(
   request: IncomingHttpHeaders,
   response: OutgoingHttpHeaders,
 ): Audience | undefined {
-  const varies = new Set(fieldTokens(response.vary));
+  const varies = new Set(headerTokens(response.vary));
   const audience: Audience = {};
-  const coding = fieldTokens(response['content-encoding']).join() || 'identity';
+  const coding = headerTokens(response['content-encoding']).join() || 'identity';
   const accepted = acceptedCodings(request);
   // A coding that the client asked for was negotiated, even if `Vary` fails to say so.
   const wasAskedFor = coding !== 'identity' && codingWeight(accepted, coding) > 0;
@@ -31,7 +31,7 @@ export function audienceOf(
     audience.encoding = { coding, beaten: rivalsOf(coding, request) };
   }
   if (varies.delete('accept-language')) {
-    const given = fieldTokens(response['content-language']).join();
+    const given = headerTokens(response['content-language']).join();
     audience.language = { asked: languagesOf(request), given };
   }
   if (varies.size > 0) {
@@ -77,7 +77,7 @@ export function expectedVariant(request: IncomingHttpHeaders, sibling: Audience 
 }
 
 const acceptedCodings = (request: IncomingHttpHeaders) =>
-  parsePreferences(fieldText(request['accept-encoding']));
+  parsePreferences(headerText(request['accept-encoding']));
 
 /** The compressions that a request likes at least as well as `coding`. */
 function rivalsOf(coding: string, request: IncomingHttpHeaders): string[] {

@@ -1,5 +1,5 @@
 import proxyaddr from 'proxy-addr';
-import type { OptionReader } from '../options.ts';
+import type { OptionReader } from '../options/options.ts';
 import type { HttpRequest } from '../types.ts';
 
 /**

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { HttpRequest, HttpResponse } from '../types.ts';
-import { isHttp2 } from './facts.ts';
+import { isHttp2 } from './properties.ts';
 import { cutBody } from './tap.ts';
 
 /** How much of a refused body is read and dropped, and for how long. */

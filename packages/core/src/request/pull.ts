@@ -1,4 +1,4 @@
-import { ignore } from '../hooks.ts';
+import { ignore } from '../middleware/hooks.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
 import { tapBody } from './tap.ts';
 

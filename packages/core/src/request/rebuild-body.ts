@@ -1,7 +1,7 @@
-import { fieldTokens } from '../fields.ts';
-import { isRecord } from '../options.ts';
+import { headerTokens } from '../http/header-values.ts';
+import { isRecord } from '../options/options.ts';
 import type { HttpRequest } from '../types.ts';
-import { declaredLength } from './facts.ts';
+import { declaredLength } from './properties.ts';
 
 interface RebuiltBody {
   /** Never compressed: whoever sends it drops `Content-Encoding` and states its length. */
@@ -32,7 +32,7 @@ export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {
 
 /** Express inflates a raw body. Fastify, and most readers written by hand, do not. */
 function isStillEncoded(req: HttpRequest, bytes: Buffer): boolean {
-  const codings = fieldTokens(req.headers['content-encoding']);
+  const codings = headerTokens(req.headers['content-encoding']);
   if (codings.every((coding) => coding === 'identity')) return false;
   const length = declaredLength(req);
   return length === undefined || length === bytes.length;

@@ -1,6 +1,6 @@
 import { codedError } from '../errors.ts';
 import type { HttpRequest } from '../types.ts';
-import { isHttp2 } from './facts.ts';
+import { isHttp2 } from './properties.ts';
 
 export interface BodyObserver {
   /** A chunk arrived. The reader gets it afterwards, unless this calls `cutBody`. */

@@ -35,7 +35,7 @@ export function moveHeadersToRaw(reply: Omit<FastifyReplyLike, 'send'>): void {
 }
 
 /** Lets `edit` see and change the whole head on the raw response, wherever the host keeps it. */
-export function editResponseHead(res: HostResponse, edit: (raw: HttpResponse) => void): void {
+export function editResponseHeaders(res: HostResponse, edit: (raw: HttpResponse) => void): void {
   if (!isFastifyReply(res)) {
     edit(res);
     return;

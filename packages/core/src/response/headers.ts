@@ -1,9 +1,9 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders } from 'node:http';
-import { fieldText, fieldTokens } from '../fields.ts';
-import type { HeadFields, HttpResponse } from '../types.ts';
+import { headerText, headerTokens } from '../http/header-values.ts';
+import type { HeadersInput, HttpResponse } from '../types.ts';
 
 /** Sets headers as `writeHead` would: they replace earlier ones, and a list may repeat a name. */
-export function applyHeaders(res: HttpResponse, fields: HeadFields): void {
+export function applyHeaders(res: HttpResponse, fields: HeadersInput): void {
   if (!Array.isArray(fields)) {
     const byName = fields as OutgoingHttpHeaders;
     for (const name of Object.keys(byName)) res.setHeader(name, byName[name] as OutgoingHttpHeader);
@@ -51,12 +51,12 @@ function removeHeader(res: HttpResponse, name: string): void {
 
 /** Adds a request field to `Vary`, unless that covers it already. */
 export function addVary(res: HttpResponse, field: string): void {
-  const current = fieldText(res.getHeader('vary'));
+  const current = headerText(res.getHeader('vary'));
   if (!current) {
     res.setHeader('Vary', field);
     return;
   }
-  const listed = fieldTokens(current);
+  const listed = headerTokens(current);
   if (listed.includes('*') || listed.includes(field.toLowerCase())) return;
   res.setHeader('Vary', `${current}, ${field}`);
 }

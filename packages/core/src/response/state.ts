@@ -5,7 +5,7 @@ import type { HttpResponse } from '../types.ts';
 export const isHttp2Response = (res: HttpResponse): res is Http2ServerResponse & HttpResponse =>
   'stream' in res && 'createPushResponse' in res;
 
-/** Whether nothing more can reach the client. `onDeparture` tells when that comes about. */
+/** Whether nothing more can reach the client. `onClientDisconnect` tells when that comes about. */
 export function isClosed(res: HttpResponse): boolean {
   if (isHttp2Response(res)) return res.stream.destroyed || res.stream.closed;
   // A pipelined response has no socket until its turn comes.

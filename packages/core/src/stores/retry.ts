@@ -1,4 +1,4 @@
-import type { OptionReader } from '../options.ts';
+import type { OptionReader } from '../options/options.ts';
 import type { Duration } from '../types.ts';
 
 /**

@@ -1,13 +1,13 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import {
   authorityOf,
-  fieldText,
-  fieldTokens,
   type HttpRequest,
+  headerText,
+  headerTokens,
   isEncrypted,
   isTrustedPeer,
   type Trust,
-  withoutFields,
+  withoutHeaders,
 } from '@servehttp/core';
 import { type Fields, NOT_FORWARDED } from '../http.ts';
 
@@ -33,7 +33,7 @@ export function forwardedFields(req: HttpRequest, trust: Trust | undefined): Fie
   const { headers, rawHeaders } = req;
   const isTrusted = isTrustedPeer(req, trust);
   const { connection } = headers;
-  const hopOnly = connection && connection !== 'keep-alive' ? fieldTokens(connection) : undefined;
+  const hopOnly = connection && connection !== 'keep-alive' ? headerTokens(connection) : undefined;
   const fields: Fields = [];
   let position = 0;
   let spellings: Map<string, string> | undefined;
@@ -68,9 +68,9 @@ function spellingsOf(rawHeaders: string[]): Map<string, string> {
 
 function addGatewayFields(fields: Fields, req: HttpRequest, isTrusted: boolean): void {
   const believed = isTrusted ? req.headers : undefined;
-  const chain = appended(fieldText(believed?.['x-forwarded-for']), req.socket?.remoteAddress);
-  const host = fieldText(believed?.['x-forwarded-host']) ?? authorityOf(req);
-  const protocol = fieldText(believed?.['x-forwarded-proto']);
+  const chain = appended(headerText(believed?.['x-forwarded-for']), req.socket?.remoteAddress);
+  const host = headerText(believed?.['x-forwarded-host']) ?? authorityOf(req);
+  const protocol = headerText(believed?.['x-forwarded-proto']);
   if (chain) fields.push('X-Forwarded-For', chain);
   if (host) fields.push('X-Forwarded-Host', host);
   fields.push('X-Forwarded-Proto', protocol ?? (isEncrypted(req) ? 'https' : 'http'));
@@ -85,7 +85,7 @@ const appended = (list: string | undefined, member: string | undefined) =>
 /** How many more hops an OPTIONS or TRACE request allows (RFC 9110 section 7.6.2). */
 export function hopsLeft({ method, headers }: HttpRequest): number | undefined {
   if (method !== 'OPTIONS' && method !== 'TRACE') return undefined;
-  const text = fieldText(headers['max-forwards']) ?? '';
+  const text = headerText(headers['max-forwards']) ?? '';
   return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
 }
 
@@ -110,8 +110,8 @@ export function fieldLines(fields: Fields): string {
 
 /** The end of a chunked body. Trailers cannot bring in what the head was cleared of. */
 export function lastChunk({ headers, rawTrailers }: HttpRequest): string {
-  const hopOnly = fieldTokens(headers.connection);
-  const trailers = withoutFields(
+  const hopOnly = headerTokens(headers.connection);
+  const trailers = withoutHeaders(
     rawTrailers,
     (name) => REPLACED.has(name) || CLAIM.test(name) || hopOnly.includes(name),
   );

@@ -2,12 +2,12 @@ import { validateHeaderName } from 'node:http';
 import {
   authorityOf,
   declaredLength,
-  fieldTokens,
   type HttpRequest,
   hasBody,
+  headerTokens,
   isBodyConsumed,
   rebuildBody,
-  withoutFields,
+  withoutHeaders,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
 import { type Fields, isToken, toFields, toHeaders } from '../http.ts';
@@ -51,7 +51,7 @@ export class Outgoing {
       if (!body) throw proxyError('BODY_CONSUMED');
       this.rebuilt = body.bytes;
       this.length = body.bytes.length;
-      this.#fields = withoutFields(this.#fields, (name) => DESCRIBES_OLD_BODY.test(name));
+      this.#fields = withoutHeaders(this.#fields, (name) => DESCRIBES_OLD_BODY.test(name));
       if (body.contentType) this.#fields.push('Content-Type', body.contentType);
     }
     this.#ending = `${this.#framing(req)}${connectionLines(req, isUpgrade)}\r\n`;
@@ -100,6 +100,6 @@ export class Outgoing {
 function connectionLines({ headers }: HttpRequest, isUpgrade: boolean): string {
   if (isUpgrade) return 'Connection: Upgrade\r\nUpgrade: websocket\r\n';
   // RFC 9110 section 10.1.4: the client takes trailers, and so does the proxy.
-  const takesTrailers = headers.te !== undefined && fieldTokens(headers.te).includes('trailers');
+  const takesTrailers = headers.te !== undefined && headerTokens(headers.te).includes('trailers');
   return takesTrailers ? 'Connection: TE\r\nTE: trailers\r\n' : '';
 }

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { decompressorFor, fieldTokens } from '@servehttp/core';
+import { decompressorFor, headerTokens } from '@servehttp/core';
 import { malformed, proxyError } from '../errors.ts';
 
 /** Undoes the codings of `Content-Encoding` (RFC 9110 section 8.4), up to `cap` bytes. */
@@ -9,7 +9,7 @@ export async function decode(
   cap: number,
 ): Promise<Buffer> {
   let bytes = body;
-  for (const coding of fieldTokens(codings).reverse()) {
+  for (const coding of headerTokens(codings).reverse()) {
     if (coding === 'identity' || bytes.length === 0) continue;
     try {
       const decoder = decompressorFor(coding, bytes);

@@ -4,7 +4,7 @@ import {
   applyHeaders,
   type HttpResponse,
   isHttp2Response,
-  withoutFields,
+  withoutHeaders,
 } from '@servehttp/core';
 import { type Fields, toFields, toHeaders } from '../http.ts';
 import type { ResponseHead } from '../upstream/response-head.ts';
@@ -18,7 +18,7 @@ export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: 
   const fields =
     carriesTrailers || !declaresTrailers(head)
       ? head.fields
-      : withoutFields(head.fields, isTrailer);
+      : withoutHeaders(head.fields, isTrailer);
   // RFC 9110 section 8.6. It comes last because Node garbles a `Content-Disposition` with bytes
   // beyond ASCII once it knows the length.
   if (length !== undefined && status !== 204) fields.push('Content-Length', String(length));

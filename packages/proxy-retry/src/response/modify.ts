@@ -1,5 +1,11 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { DIGEST_FIELDS, ignore, onDeparture, statusAllowsBody, toError } from '@servehttp/core';
+import {
+  DIGEST_HEADERS,
+  ignore,
+  onClientDisconnect,
+  statusAllowsBody,
+  toError,
+} from '@servehttp/core';
 import type { Attempt } from '../attempt.ts';
 import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
@@ -10,7 +16,7 @@ import type { ResponseHead } from '../upstream/response-head.ts';
 import { decode } from './decode.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */
-const DESCRIBES_BODY = ['content-encoding', 'content-range', 'etag', ...DIGEST_FIELDS];
+const DESCRIBES_BODY = ['content-encoding', 'content-range', 'etag', ...DIGEST_HEADERS];
 
 /** Runs the user's hook on a response, and gives `send` the head that results. */
 export function modifyResponse(
@@ -94,7 +100,7 @@ function collect(exchange: Exchange, attempt: Attempt, cap: number): Promise<Buf
     // Or the hook would wait for ever, and never run its `finally`.
     const abandon = () => reject(proxyError('RESET'));
     if (exchange.isOver) abandon();
-    else onDeparture(exchange.req, exchange.res, abandon);
+    else onClientDisconnect(exchange.req, exchange.res, abandon);
     read();
   });
 }

@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import {
+  callHook,
   destroyResponse,
   type HttpRequest,
   type HttpResponse,
   ignore,
   type Next,
-  settle,
   toError,
 } from '@servehttp/core';
 import { events } from '../events.ts';
@@ -35,7 +35,7 @@ export function answerWithError(
       breakOff(req, res, toError(thrown));
     }
   };
-  if (errorHandler) settle(() => errorHandler(error, req, res, pass), ignore, pass);
+  if (errorHandler) callHook(() => errorHandler(error, req, res, pass), ignore, pass);
   else pass(error);
 }
 

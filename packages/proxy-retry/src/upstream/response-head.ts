@@ -1,4 +1,4 @@
-import { fieldTokens, withoutFields } from '@servehttp/core';
+import { headerTokens, withoutHeaders } from '@servehttp/core';
 import { malformed } from '../errors.ts';
 import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../http.ts';
 
@@ -58,7 +58,7 @@ export function parseHead(text: string): ResponseHead {
   const isHttp10 = text[7] === '0';
   // RFC 9112 section 6.1.
   if (head.isChunked && isHttp10) throw malformed('chunks in HTTP/1.0');
-  if (connection !== 'keep-alive') applyConnection(head, fieldTokens(connection), isHttp10);
+  if (connection !== 'keep-alive') applyConnection(head, headerTokens(connection), isHttp10);
   return head;
 }
 
@@ -72,7 +72,7 @@ export function parseTrailers(text: string, { hopOnly }: ResponseHead): Fields {
     const colon = line.indexOf(':');
     return [line.slice(0, colon), trimmed(line, colon + 1, line.length)];
   });
-  return withoutFields(fields, (name) => NOT_FORWARDED.has(name) || hopOnly.includes(name));
+  return withoutHeaders(fields, (name) => NOT_FORWARDED.has(name) || hopOnly.includes(name));
 }
 
 /** Gives `false` for a field that is to be forwarded. */
@@ -110,7 +110,7 @@ function applyConnection(head: ResponseHead, options: string[], isHttp10: boolea
   if (closes) head.keepAlive = 0;
   if (options.length === 0) return;
   head.hopOnly = options;
-  head.fields = withoutFields(head.fields, (name) => options.includes(name));
+  head.fields = withoutHeaders(head.fields, (name) => options.includes(name));
 }
 
 function lineEnd(text: string, from: number): number {

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders } from 'node:http';
-import { fieldValues, type HttpResponse } from '@servehttp/core';
+import { type HttpResponse, headerValues } from '@servehttp/core';
 
 // A replay through the server meets earlier middleware again, so that middleware works on two
 // responses that become one. This file keeps its headers from being lost or doubled.
@@ -7,8 +7,8 @@ import { fieldValues, type HttpResponse } from '@servehttp/core';
 const cookieName = (cookie: string) => cookie.split('=', 1)[0]?.trim();
 
 function cookiesNotIn(cookies: OutgoingHttpHeader | undefined, others: OutgoingHttpHeader = []) {
-  const names = fieldValues(others).map(cookieName);
-  return fieldValues(cookies).filter((cookie) => !names.includes(cookieName(cookie)));
+  const names = headerValues(others).map(cookieName);
+  return headerValues(cookies).filter((cookie) => !names.includes(cookieName(cookie)));
 }
 
 /**
@@ -24,7 +24,7 @@ export function addMissingHeaders(
     if (name === 'set-cookie') {
       const missing = cookiesNotIn(cookiesNotIn(value, forReplay[name]), res.getHeader(name));
       if (missing.length > 0)
-        res.setHeader(name, [...missing, ...fieldValues(res.getHeader(name))]);
+        res.setHeader(name, [...missing, ...headerValues(res.getHeader(name))]);
     } else if (value !== undefined && !(name in forReplay) && !res.hasHeader(name)) {
       res.setHeader(name, value);
     }
@@ -40,12 +40,12 @@ export function refuseRepeatedHeaders(res: HttpResponse): void {
   function newValues(name: string, value: OutgoingHttpHeader): string[] {
     const known = replayed[name.toLowerCase()];
     if (name.toLowerCase() === 'set-cookie') return cookiesNotIn(value, known);
-    return fieldValues(value).filter((each) => !fieldValues(known).includes(each));
+    return headerValues(value).filter((each) => !headerValues(known).includes(each));
   }
 
   Object.assign(res, {
     setHeader(name: string, value: OutgoingHttpHeader) {
-      const known = fieldValues(replayed[name.toLowerCase()]);
+      const known = headerValues(replayed[name.toLowerCase()]);
       const isAppending = Array.isArray(value) && known.every((each) => value.includes(each));
       setHeader(name, isAppending ? [...known, ...newValues(name, value)] : value);
       return res;

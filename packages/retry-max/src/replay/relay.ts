@@ -7,7 +7,7 @@ import {
   type HttpResponse,
   isHttp2Response,
   restoreHeaders,
-  withoutFields,
+  withoutHeaders,
 } from '@servehttp/core';
 
 /** Replaces all that the first attempt left of a head with a replay's. */
@@ -18,7 +18,7 @@ export function copyHead(response: IncomingMessage, res: HttpResponse): void {
   restoreHeaders(res, staysChunked ? { 'transfer-encoding': 'chunked' } : {});
   applyHeaders(
     res,
-    withoutFields(rawHeaders, (name) => HOP_BY_HOP.has(name)),
+    withoutHeaders(rawHeaders, (name) => HOP_BY_HOP.has(name)),
   );
   res.statusCode = response.statusCode as number;
   if (isHttp2Response(res)) return;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { EMPTY, interceptResponse } from '../index.ts';
+import { EMPTY, interceptResponse } from '../../index.ts';
 
 describe.each(hosts)('on $name', (host) => {
   it.each([[''], [EMPTY]])('keeps earlier chunks whole when a sink ends with %j', async (last) => {

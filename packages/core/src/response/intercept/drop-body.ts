@@ -1,4 +1,4 @@
-import type { Chunk } from '../types.ts';
+import type { Chunk } from '../../types.ts';
 import type { BodySink, Interception } from './intercept.ts';
 import type { Done } from './methods.ts';
 

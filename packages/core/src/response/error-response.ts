@@ -1,4 +1,4 @@
-import { isRecord } from '../options.ts';
+import { isRecord } from '../options/options.ts';
 import type { HttpResponse } from '../types.ts';
 import { isHttp2Response } from './state.ts';
 
@@ -9,7 +9,7 @@ const DESCRIBES_BODY =
  * Readies a response for an error's answer. What described the intended body goes, what earlier
  * middleware set for every answer (CORS, security) stays, and the error's own `headers` are added.
  */
-export function prepareErrorHead(res: HttpResponse, status: number, error?: unknown): void {
+export function prepareErrorHeaders(res: HttpResponse, status: number, error?: unknown): void {
   for (const name of res.getHeaderNames()) {
     if (DESCRIBES_BODY.test(name)) res.removeHeader(name);
   }
@@ -29,7 +29,7 @@ export function prepareErrorHead(res: HttpResponse, status: number, error?: unkn
 
 /** Answers with one line of plain text. The head must not have been sent. */
 export function sendPlainError(res: HttpResponse, status: number, text: string, error?: unknown) {
-  prepareErrorHead(res, status, error);
+  prepareErrorHeaders(res, status, error);
   const body = `${text}\n`;
   res.setHeader('Content-Type', 'text/plain; charset=utf-8');
   res.setHeader('Content-Length', Buffer.byteLength(body));

@@ -1,6 +1,6 @@
-import { toError } from './errors.ts';
-import { eventChannel } from './events.ts';
-import type { CommonOptions, Middleware } from './types.ts';
+import { toError } from '../errors.ts';
+import { eventChannel } from '../events.ts';
+import type { CommonOptions, Middleware } from '../types.ts';
 
 export function isPromiseLike<Value>(value: unknown): value is PromiseLike<Value> {
   return typeof (value as PromiseLike<Value> | undefined)?.then === 'function';
@@ -10,7 +10,7 @@ export function isPromiseLike<Value>(value: unknown): value is PromiseLike<Value
  * Runs a user's function, sync or async, and stays synchronous if it is. Exactly one of the two
  * callbacks is called. They must not throw, since after a promise nothing would catch it.
  */
-export function settle<Value>(
+export function callHook<Value>(
   run: () => Value | PromiseLike<Value>,
   onValue: (value: Value) => void,
   onError: (error: Error) => void,
@@ -35,7 +35,7 @@ export function reportHookError(packageName: string, hook: string, error: unknow
 
 /** Runs a hook that only observes, such as `onRetry`. */
 export function notify(packageName: string, hook: string, run: () => unknown): void {
-  settle(run, ignore, (error) => reportHookError(packageName, hook, error));
+  callHook(run, ignore, (error) => reportHookError(packageName, hook, error));
 }
 
 /** Applies the `skip` option. Without one, the middleware is returned as it is and costs nothing. */
@@ -43,7 +43,7 @@ export function withSkip(skip: CommonOptions['skip'], middleware: Middleware): M
   if (!skip) return middleware;
   const skippable: Middleware = (req, res, next) => {
     // A promise is truthy: were it not awaited, an async `skip` would turn the middleware off.
-    settle(
+    callHook(
       () => skip(req),
       (skipped) => (skipped ? next() : middleware(req, res, next)),
       next,

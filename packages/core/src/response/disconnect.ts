@@ -4,7 +4,11 @@ import type { HttpRequest, HttpResponse } from '../types.ts';
 const waiting = new WeakMap<object, Set<() => void>>();
 
 /** Calls `listener`, perhaps at once or twice, when nothing more can be sent to the client. */
-export function onDeparture(req: HttpRequest, res: HttpResponse, listener: () => void): void {
+export function onClientDisconnect(
+  req: HttpRequest,
+  res: HttpResponse,
+  listener: () => void,
+): void {
   res.on('close', listener);
   if (res.socket !== null) return;
   // A pipelined response that has not been given the socket yet is not told when that closes.

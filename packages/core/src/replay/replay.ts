@@ -9,10 +9,10 @@ import type { Socket } from 'node:net';
 import { duplexPair } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { codedError, toError } from '../errors.ts';
-import { HOP_BY_HOP } from '../fields.ts';
-import { ignore } from '../hooks.ts';
+import { HOP_BY_HOP } from '../http/header-values.ts';
+import { ignore } from '../middleware/hooks.ts';
+import { authorityOf, isGetOrHead, originalUrl } from '../request/properties.ts';
 import type { HttpRequest } from '../types.ts';
-import { authorityOf, isRead, originalUrl } from './facts.ts';
 import { markReplay, type Replay, replayOf } from './replay-mark.ts';
 
 export interface ReplayOptions<Context> {
@@ -105,7 +105,7 @@ function replayedFields(
     if (value !== undefined) fields.push(name, value);
   }
   // Without a length, Node would send a bodiless POST or PUT as chunked.
-  if (body || !isRead(req)) {
+  if (body || !isGetOrHead(req)) {
     fields.push('content-length', String(body?.length ?? 0));
   }
   return fields;

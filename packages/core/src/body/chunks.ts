@@ -1,4 +1,4 @@
-import type { Chunk } from './types.ts';
+import type { Chunk } from '../types.ts';
 
 export const EMPTY: Buffer = /* @__PURE__ */ Buffer.alloc(0);
 

@@ -1,4 +1,4 @@
-import type { HttpResponse } from '../types.ts';
+import type { HttpResponse } from '../../types.ts';
 import { callAs, HANDLER, layersOf } from './layers.ts';
 import { wrapMethod } from './methods.ts';
 

@@ -1,5 +1,6 @@
 import { type OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { HttpResponse } from '../types.ts';
+import type { HttpResponse } from '../../types.ts';
+import { isHttp2Response, statusAllowsBody } from '../state.ts';
 import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
 import {
   callbackOf,
@@ -8,7 +9,6 @@ import {
   type StreamMethods,
   wrapMethod,
 } from './methods.ts';
-import { isHttp2Response, statusAllowsBody } from './state.ts';
 
 /** After this many bytes, a muted writer is told to wait, or an endless one would spin. */
 const MUTED_BYTES = 1024 * 1024;

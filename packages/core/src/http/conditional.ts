@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { parseHttpDate } from './fields.ts';
-import type { HttpResponse } from './types.ts';
+import type { HttpResponse } from '../types.ts';
+import { parseHttpDate } from './header-values.ts';
 
 /** A representation's `ETag` and `Last-Modified`, as the fields spell them. */
 export interface Validators {
@@ -54,7 +54,7 @@ export function isNotModified(
 }
 
 /** Fields that hold a hash of the body's bytes (RFC 9530, and the two that it replaced). */
-export const DIGEST_FIELDS = ['content-digest', 'repr-digest', 'content-md5', 'digest'];
+export const DIGEST_HEADERS = ['content-digest', 'repr-digest', 'content-md5', 'digest'];
 
 const BODY_FIELDS = [
   'content-type',
@@ -74,5 +74,5 @@ const BODY_FIELDS = [
  */
 export function stripForNotModified(res: HttpResponse): void {
   for (const name of BODY_FIELDS) if (res.hasHeader(name)) res.removeHeader(name);
-  for (const name of DIGEST_FIELDS) if (res.hasHeader(name)) res.removeHeader(name);
+  for (const name of DIGEST_HEADERS) if (res.hasHeader(name)) res.removeHeader(name);
 }

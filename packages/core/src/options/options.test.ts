@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { parseOptions, readTrustProxy } from './index.ts';
+import { parseOptions, readTrustProxy } from '../index.ts';
 
 const parse = (options) =>
   parseOptions('demo', options, (read) => ({

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seeded } from '#test/observe';
-import { parseHttpDate, parseRetryAfter } from './index.ts';
+import { parseHttpDate, parseRetryAfter } from '../index.ts';
 
 const NOW = Date.UTC(2026, 0, 1);
 

@@ -5,7 +5,7 @@ import { setImmediate as tick, setTimeout as wait } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
 import { deferred } from '#test/observe';
-import { CappedBuffer, destroyResponse, interceptResponse, restoreHeaders } from '../index.ts';
+import { CappedBuffer, destroyResponse, interceptResponse, restoreHeaders } from '../../index.ts';
 
 const layer = (start) => (_req, res, next) => {
   interceptResponse(res, { start: (out, whole) => start(out, res, whole) });

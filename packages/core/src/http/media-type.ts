@@ -1,4 +1,4 @@
-import { isRecord, type OptionReader } from './options.ts';
+import { isRecord, type OptionReader } from '../options/options.ts';
 
 /** A bare media type, with no wildcard and no parameters (RFC 6838 section 4.2). */
 const MEDIA_TYPE = /^[a-z\d][\w!#$&^.+-]*\/[a-z\d][\w!#$&^.+-]*$/i;

@@ -36,7 +36,7 @@ export function hasBody(req: HttpRequest): boolean {
 export const isBodyConsumed = (req: HttpRequest): boolean =>
   req.readableDidRead || req.readableEnded;
 
-export const isRead = ({ method }: { method?: string | undefined }): boolean =>
+export const isGetOrHead = ({ method }: { method?: string | undefined }): boolean =>
   method === 'GET' || method === 'HEAD';
 
 /** Some clients offer `h2c` with every request. Node ignores that, and they take a plain answer. */

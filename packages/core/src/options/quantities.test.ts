@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seeded } from '#test/observe';
-import { parseDuration, parseSize } from './index.ts';
+import { parseDuration, parseSize } from '../index.ts';
 
 it.each([
   [0, 0],

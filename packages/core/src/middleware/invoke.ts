@@ -1,7 +1,7 @@
-import { toError } from './errors.ts';
-import type { EventChannel } from './events.ts';
+import { toError } from '../errors.ts';
+import type { EventChannel } from '../events.ts';
+import type { HttpRequest, Next } from '../types.ts';
 import { isPromiseLike } from './hooks.ts';
-import type { HttpRequest, Next } from './types.ts';
 
 /** Whether `next` was given an error. Express's words for leaving a route or a router are none. */
 export const isNextError = (value: unknown): boolean =>

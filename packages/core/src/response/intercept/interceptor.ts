@@ -1,4 +1,4 @@
-import type { Chunk, HttpResponse } from '../types.ts';
+import type { Chunk, HttpResponse } from '../../types.ts';
 import type { Done } from './methods.ts';
 
 /** A package's policy for one response. */

@@ -1,5 +1,5 @@
-import { CappedBuffer } from '../chunks.ts';
-import type { Chunk, HttpResponse } from '../types.ts';
+import { CappedBuffer } from '../../body/chunks.ts';
+import type { Chunk, HttpResponse } from '../../types.ts';
 import type { BodySink, Interception } from './intercept.ts';
 import type { Done } from './methods.ts';
 

@@ -1,10 +1,11 @@
 import { validateHeaderValue } from 'node:http';
-import { EMPTY } from '../chunks.ts';
-import { codedError, toError } from '../errors.ts';
-import type { Chunk, HeadFields, HttpResponse } from '../types.ts';
-import { onDeparture } from './departure.ts';
+import { EMPTY } from '../../body/chunks.ts';
+import { codedError, toError } from '../../errors.ts';
+import type { Chunk, HeadersInput, HttpResponse } from '../../types.ts';
+import { onClientDisconnect } from '../disconnect.ts';
+import { applyHeaders } from '../headers.ts';
+import { destroyResponse, isClosed, isHttp2Response } from '../state.ts';
 import { DrainGate } from './drain-gate.ts';
-import { applyHeaders } from './headers.ts';
 import type { BodySink, Interception, ResponseInterceptor } from './interceptor.ts';
 import { announceHead, callAs, type Layers, layersOf, recordProgress } from './layers.ts';
 import {
@@ -18,7 +19,6 @@ import {
   type StreamMethods,
   wrapMethod,
 } from './methods.ts';
-import { destroyResponse, isClosed, isHttp2Response } from './state.ts';
 import { takeOver } from './take-over.ts';
 
 export type * from './interceptor.ts';
@@ -69,7 +69,7 @@ class Layer implements Interception {
     this.#depth = this.#layers.count++;
   }
 
-  onWriteHead(status: number, message?: string | HeadFields, fields?: HeadFields): unknown {
+  onWriteHead(status: number, message?: string | HeadersInput, fields?: HeadersInput): unknown {
     const res = this.#res;
     if (this.#phase === 'waiting' && this.#policy.ignores?.(status)) this.#passAll();
     // An invalid status goes on too, for Node to refuse while the handler can still catch it.
@@ -236,7 +236,7 @@ class Layer implements Interception {
     if (!this.#isWatchingClose) {
       this.#isWatchingClose = true;
       if (isClosed(this.#res)) this.#abort();
-      else onDeparture(this.#res.req, this.#res, () => this.#abort());
+      else onClientDisconnect(this.#res.req, this.#res, () => this.#abort());
     }
     return result;
   }

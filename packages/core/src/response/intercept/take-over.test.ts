@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { interceptResponse } from '../index.ts';
+import { interceptResponse } from '../../index.ts';
 
 const answering = (answer) => (_req, res, next) => {
   const out = interceptResponse(res, { start: () => undefined });

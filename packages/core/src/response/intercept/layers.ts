@@ -1,4 +1,4 @@
-import type { HttpResponse } from '../types.ts';
+import type { HttpResponse } from '../../types.ts';
 
 /** The depth of the handler, and of any code that is not one of our layers. */
 export const HANDLER = 2 ** 30 - 1;
@@ -19,7 +19,7 @@ export interface Layers {
   endAt: number;
   /** The depth that took the response over. Callers deeper than that reach no one. */
   owner: number;
-  /** Listeners of `whenHeadSent` that are still waiting. */
+  /** Listeners of `onHeadersSent` that are still waiting. */
   awaitingHead?: (() => void)[];
 }
 
@@ -81,7 +81,7 @@ export function recordProgress(res: HttpResponse, name: Progress, depth: number)
  * Calls `listener` once a layer has got the head past all earlier middleware, which may add to it on
  * the way. It is never called for a response that closes or is taken over before that.
  */
-export function whenHeadSent(res: HttpResponse, listener: () => void): void {
+export function onHeadersSent(res: HttpResponse, listener: () => void): void {
   const layers = layersOf(res);
   layers.awaitingHead = [...(layers.awaitingHead ?? []), listener];
   announceHead(res, layers);

@@ -1,11 +1,11 @@
-import { codedError } from '../errors.ts';
-import type { Chunk, HeadFields, HttpResponse } from '../types.ts';
+import { codedError } from '../../errors.ts';
+import type { Chunk, HeadersInput, HttpResponse } from '../../types.ts';
 
 export type Done = (error?: Error | null) => void;
 
 /** The methods that interceptors patch, as loosely as callers use them. */
 export interface StreamMethods {
-  writeHead(status: number, message?: string | HeadFields, fields?: HeadFields): unknown;
+  writeHead(status: number, message?: string | HeadersInput, fields?: HeadersInput): unknown;
   flushHeaders(): void;
   write(chunk: unknown, encoding?: unknown, done?: unknown): boolean;
   end(chunk?: unknown, encoding?: unknown, done?: unknown): unknown;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { withSkip } from './index.ts';
+import { withSkip } from '../index.ts';
 
 describe.each(hosts)('skip on $name', (host) => {
   it.each([

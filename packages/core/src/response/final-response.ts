@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { statusOfError, toError } from '../errors.ts';
 import type { HttpResponse } from '../types.ts';
-import { sendPlainError } from './error-head.ts';
+import { sendPlainError } from './error-response.ts';
 import { destroyResponse } from './state.ts';
 
 /**
@@ -9,7 +9,11 @@ import { destroyResponse } from './state.ts';
  * status, or breaks off a response that has begun. With `showsMessage`, a 4xx error that says
  * `expose` is answered with its message in place of the status text.
  */
-export function sendFinalAnswer(res: HttpResponse, error: unknown, { showsMessage = false } = {}) {
+export function sendFinalResponse(
+  res: HttpResponse,
+  error: unknown,
+  { showsMessage = false } = {},
+) {
   if (res.headersSent) {
     if (error && !res.writableEnded) destroyResponse(res, toError(error));
     return;

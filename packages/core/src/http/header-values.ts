@@ -23,23 +23,23 @@ export const IDEMPOTENT_METHODS: readonly string[] = [
 ];
 
 /** A field's value as one string, however it was set. */
-export function fieldText(value: OutgoingHttpHeader | undefined): string | undefined {
+export function headerText(value: OutgoingHttpHeader | undefined): string | undefined {
   if (value === undefined || typeof value === 'string') return value;
   return Array.isArray(value) ? value.join(', ') : String(value);
 }
 
 /** A field's value as a string for each of its lines, however it was set. */
-export const fieldValues = (value: OutgoingHttpHeader | undefined): string[] =>
+export const headerValues = (value: OutgoingHttpHeader | undefined): string[] =>
   value === undefined ? [] : [value].flat().map(String);
 
 /** Filters names and values that stand in turn, as in `rawHeaders`, by lower-case name. */
-export function withoutFields(fields: string[], isDropped: (name: string) => boolean): string[] {
+export function withoutHeaders(fields: string[], isDropped: (name: string) => boolean): string[] {
   return fields.filter((_, index) => !isDropped((fields[index & ~1] as string).toLowerCase()));
 }
 
 /** The members of a list of tokens, such as `Vary` or `Connection`, in lower case. */
-export function fieldTokens(value: OutgoingHttpHeader | undefined): string[] {
-  return (fieldText(value) ?? '')
+export function headerTokens(value: OutgoingHttpHeader | undefined): string[] {
+  return (headerText(value) ?? '')
     .split(',')
     .map((token) => token.trim().toLowerCase())
     .filter(Boolean);
@@ -81,7 +81,7 @@ function expandYear(twoDigits: number, now: number): number {
 
 /** The wait in milliseconds that `Retry-After` asks for (RFC 9110 section 10.2.3). */
 export function parseRetryAfter(value: OutgoingHttpHeader | undefined, now = Date.now()) {
-  const text = fieldText(value)?.trim();
+  const text = headerText(value)?.trim();
   if (text !== undefined && /^\d+$/.test(text)) return Number(text) * 1000;
   const date = parseHttpDate(text, now);
   return date === undefined ? undefined : Math.max(0, date - now);
