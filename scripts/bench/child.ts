@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, Server } from 'node:net';
+import { serverAddress } from './network.ts';
 import type { Scenario } from './suite.ts';
 
 export interface Assignment {
@@ -28,7 +29,7 @@ async function start({ suiteUrl, scenario: name, contender, context }: Assignmen
   if (!started) throw new Error(`${contender} gave no server`);
   const server = typeof started === 'function' ? createServer(started) : started;
   if (!(server instanceof Server)) return { port: server.port, isExternal: true };
-  await once(server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }), 'listening');
+  await once(server.listen({ port: 0, host: serverAddress, backlog: 4096 }), 'listening');
   return { port: (server.address() as AddressInfo).port };
 }
 

@@ -1,4 +1,5 @@
-import { runWrk, sample, type Timing } from './load.ts';
+import { setTimeout } from 'node:timers/promises';
+import { connectingTime, runWrk, sample, type Timing } from './load.ts';
 import type { Child } from './processes.ts';
 import type { Scenario } from './suite.ts';
 
@@ -50,8 +51,11 @@ export class Entrant {
   }
 
   async runRound(milliseconds: number): Promise<void> {
-    const before = this.child.usage().cpu;
-    const round = await this.#load(milliseconds);
+    const connected = setTimeout(connectingTime(this.#scenario.request ?? {}, this.#connections));
+    const [before, round] = await Promise.all([
+      connected.then(() => this.child.usage().cpu),
+      this.#load(milliseconds),
+    ]);
     const { failures, requests } = round;
     if (failures > 0) throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
     this.#rounds.push({ ...round, cpu: this.child.usage().cpu - before });

@@ -1,10 +1,12 @@
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { request } from 'node:http';
+import http from 'node:http';
+import https from 'node:https';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { buildDirectory } from './build.ts';
+import { onLoadSide, serverAddress } from './network.ts';
 import { pinned } from './processes.ts';
 import type { Load, Sample } from './suite.ts';
 
@@ -16,8 +18,9 @@ export function sample(port: number, load: Load): Promise<Sample> {
   const headers = JSON.parse(fill(JSON.stringify(load.headers ?? {})));
   return new Promise((resolve, reject) => {
     const signal = AbortSignal.timeout(30_000);
-    const options = { host: '127.0.0.1', port, method: load.method, path, headers, signal };
-    request({ ...options, agent: false }, (response) => {
+    const options = { host: serverAddress, port, method: load.method, path, headers, signal };
+    const { request } = load.tls ? https : http;
+    request({ ...options, agent: false, rejectUnauthorized: false }, (response) => {
       const head = { path, status: response.statusCode ?? 0, headers: response.headers };
       buffer(response).then((body) => resolve({ ...head, body }), reject);
     })
@@ -33,23 +36,43 @@ export interface Timing {
   failures: number;
 }
 
+/** At a fixed rate, requests wait this many milliseconds for all the connections to be made. */
+export const connectingTime = (load: Load, connections: number): number =>
+  load.rate ? 200 + 2 * connections : 0;
+
 export async function runWrk(port: number, load: Load, connections: number, milliseconds: number) {
   const script = join(buildDirectory, 'load.lua');
-  writeFileSync(script, luaScript(load));
+  writeFileSync(script, luaScript(load) + pacing(load, connections));
   const flags = ['-t1', `-c${connections}`, '-d60s', '--timeout', '30s', '-s', script];
-  const command = pinned('load', ['wrk', ...flags, `http://127.0.0.1:${port}`]);
+  const url = `${load.tls ? 'https' : 'http'}://${serverAddress}:${port}`;
+  const command = pinned('load', onLoadSide(['wrk', ...flags, url]));
+  const connecting = connectingTime(load, connections);
   const running = promisify(execFile)(...command);
   // wrk counts in whole seconds, but reports as usual when it is interrupted.
   running.child.stdout?.once('data', () => {
-    setTimeout(() => running.child.kill('SIGINT'), milliseconds);
+    setTimeout(() => running.child.kill('SIGINT'), connecting + milliseconds);
   });
   const { stdout } = await running;
-  return JSON.parse(stdout.slice(stdout.lastIndexOf('{'))) as Timing;
+  const timing: Timing = JSON.parse(stdout.slice(stdout.lastIndexOf('{')));
+  return { ...timing, microseconds: timing.microseconds - connecting * 1000 };
+}
+
+/** Each connection pauses for a random time before each request, so arrivals are independent. */
+function pacing(load: Load, connections: number): string {
+  if (!load.rate) return '';
+  return `
+    local waiting = ${connections}
+    function delay()
+      waiting = waiting - 1
+      local pause = -math.log(1 - math.random()) * ${(connections / load.rate) * 1000}
+      return math.floor(pause + (waiting >= 0 and ${connectingTime(load, connections)} or 0))
+    end`;
 }
 
 const luaString = (text: string) => `[=====[${text}]=====]`;
 
-function luaScript({ method = 'GET', path = '/', headers = {}, body, spread }: Load): string {
+function luaScript(load: Load): string {
+  const { method = 'GET', path = '/', headers = {}, body, spread, script = '' } = load;
   const fields = Object.entries(headers).map(
     ([name, value]) => `wrk.headers["${name}"] = ${luaString(value)}`,
   );
@@ -62,7 +85,7 @@ function luaScript({ method = 'GET', path = '/', headers = {}, body, spread }: L
     wrk.path = ${luaString(path)}
     ${body === undefined ? '' : `wrk.body = ${luaString(body)}`}
     ${fields.join('\n')}
-    ${spread ? varying : ''}
+    ${spread ? varying : script}
     function setup() io.write('starting'); io.flush() end
     function done(summary, latency)
       local errors = summary.errors

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { buildSuites, suiteNames, suiteUrl } from './build.ts';
 import { type Comparison, compare, type Plan } from './measure.ts';
+import { separateLoad } from './network.ts';
 import { canPin, isInstalled, keepCoresAwake } from './processes.ts';
 import { record } from './record.ts';
 import type { Scenario } from './suite.ts';
@@ -50,7 +51,12 @@ const suites = suiteNames().filter(
 if (values.help || suites.length === 0) fail(USAGE);
 if (values.record && (values.case || values.only)) fail('--record takes whole suites.');
 if (process.platform !== 'linux') fail('The benchmarks read /proc, so they need Linux.');
-if (!isInstalled('wrk')) fail('wrk is missing. On Debian: apt-get install wrk');
+for (const tool of ['wrk', 'zstd']) {
+  if (!isInstalled(tool)) fail(`${tool} is missing. On Debian: apt-get install ${tool}`);
+}
+if (!(await separateLoad())) {
+  console.warn('This machine allows no network namespaces, so the load goes over loopback.');
+}
 if (!canPin) console.warn('Without taskset and two cores, the server and the load share a core.');
 
 await buildSuites(suites);
@@ -68,3 +74,4 @@ for (const suite of suites) {
   }
   if (values.record) record(suite, comparisons);
 }
+process.exit();

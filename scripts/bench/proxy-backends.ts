@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { FORMATS, renderer } from './pages.ts';
 
 interface Behaviour {
   /** Of the response's body. */
@@ -33,11 +34,29 @@ export async function startBackend({ size, delay }: Behaviour): Promise<string> 
     return response;
   }
 
+  return listen((socket, received) => {
+    if (delay) setTimeout(() => socket.write(responseTo(received)), delay);
+    else socket.write(responseTo(received));
+  });
+}
+
+/** Starts a target whose JSON is new each time and has no lifetime, and returns its URL. */
+export function startApiBackend(kilobytes: number): Promise<string> {
+  const render = renderer('JSON', kilobytes);
+  const head = [
+    'HTTP/1.1 200 OK',
+    `Content-Type: ${FORMATS.JSON.type}`,
+    `Content-Length: ${render().length}`,
+    `Date: ${new Date().toUTCString()}`,
+    'Connection: keep-alive',
+    'Keep-Alive: timeout=60',
+  ].join('\r\n');
+  return listen((socket) => socket.write(`${head}\r\n\r\n${render()}`, 'latin1'));
+}
+
+async function listen(respond: (socket: Socket, received: number) => void): Promise<string> {
   const server = createServer({ noDelay: true }, (socket) => {
-    readRequests(socket, (received) => {
-      if (delay) setTimeout(() => socket.write(responseTo(received)), delay);
-      else socket.write(responseTo(received));
-    });
+    readRequests(socket, (received) => respond(socket, received));
   });
   await once(server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }), 'listening');
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;

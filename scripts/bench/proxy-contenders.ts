@@ -1,15 +1,7 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { Agent, type RequestListener } from 'node:http';
-import { connect } from 'node:net';
-import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import type { ProxyRetryOptions } from '@servehttp/proxy-retry';
-import { reservePort } from '../reserve-port.ts';
-import { isInstalled } from './processes.ts';
+import { hasNginx, startNginx } from './nginx.ts';
 import type { Contender, Sample } from './suite.ts';
 
 export const ours =
@@ -34,7 +26,7 @@ export const bareServer = (size: number) => (): RequestListener => {
   };
 };
 
-const keptAlive = () => new Agent({ keepAlive: true, maxFreeSockets: 1024 });
+export const keptAlive = () => new Agent({ keepAlive: true, maxFreeSockets: 1024 });
 
 /** None of the Node peers balances, so each is given the first target. */
 export const peers = {
@@ -54,49 +46,8 @@ export const peers = {
     await app.ready();
     return app.server;
   },
-  ...(isInstalled('nginx') && { nginx: startNginx }),
+  ...(hasNginx && { nginx: (targets: string[]) => startNginx(targets) }),
 } satisfies Record<string, Contender<string[]>>;
-
-async function startNginx(targets: string[]): Promise<{ port: number }> {
-  const port = await reservePort();
-  const directory = fileURLToPath(new URL('../nginx', import.meta.url));
-  const servers = targets.map((target) => `server ${new URL(target).host};`);
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
-  const config = `
-    daemon off; master_process off; pid nginx.pid;
-    events { worker_connections 8192; }
-    http {
-      access_log off; keepalive_requests 100000000; client_max_body_size 0;
-      ${temporary.map((name) => `${name}_temp_path ${name};`).join(' ')}
-      upstream targets { ${servers.join(' ')} keepalive 1024; keepalive_requests 100000000; }
-      server {
-        listen 127.0.0.1:${port} backlog=4096;
-        location / {
-          proxy_pass http://targets; proxy_http_version 1.1; proxy_set_header Connection "";
-          proxy_buffering off; proxy_request_buffering off; proxy_buffer_size 128k;
-          proxy_buffers 4 128k;
-        }
-      }
-    }`;
-  mkdirSync(directory, { recursive: true });
-  writeFileSync(join(directory, 'nginx.conf'), config);
-  const flags = ['-p', directory, '-c', 'nginx.conf', '-e', 'stderr'];
-  const nginx = spawn('nginx', flags, { stdio: 'inherit' });
-  process.on('exit', () => nginx.kill('SIGKILL'));
-  for (let tries = 0; tries < 100; tries++) {
-    if (await isListening(port)) return { port };
-    await setTimeout(50);
-  }
-  throw new Error('nginx did not start');
-}
-
-function isListening(port: number): Promise<boolean> {
-  const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect').then(
-    () => Boolean(socket.destroy()),
-    () => false,
-  );
-}
 
 /** Checks that the target's whole response came back, and that it got the whole request. */
 export const expectBodies =

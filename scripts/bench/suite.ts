@@ -38,6 +38,12 @@ export interface Load {
   body?: string;
   /** Replaces `{n}` in the path and the headers with a random whole number below this. */
   spread?: number;
+  /** Connects over TLS, and accepts any certificate. */
+  tls?: boolean;
+  /** Requests a second, in place of as many as the server can answer. */
+  rate?: number;
+  /** Lua that defines wrk's `request()`, for a mix of requests. The checks use the options above. */
+  script?: string;
 }
 
 export interface Sample {
