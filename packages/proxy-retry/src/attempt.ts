@@ -8,9 +8,9 @@ import { type Fields, GATEWAY_FAILURES } from './http.ts';
 import { sendInterim } from './response/interim.ts';
 import type { Role } from './targets/health.ts';
 import type { Target } from './targets/target.ts';
+import type { ResponseHead } from './transport/http1/response-head.ts';
 import type { ProxyRequest } from './types.ts';
 import type { Borrower, Connection } from './upstream/connection.ts';
-import type { ResponseHead } from './upstream/response-head.ts';
 
 /** A response that nobody reads yet is paused once this much of it is held. */
 const MAX_HELD_BYTES = 64 * 1024;

@@ -2,7 +2,7 @@
 import http from 'node:http';
 import { Duplex } from 'node:stream';
 import fc from 'fast-check';
-import { ResponseParser } from '../src/upstream/response-parser.ts';
+import { ResponseParser } from '../src/transport/http1/response-parser.ts';
 
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
 

@@ -1,6 +1,6 @@
 import type { Attempt } from '../attempt.ts';
 import type { Exchange } from '../exchange.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 import { modifyResponse } from './modify.ts';
 import { Relay } from './relay.ts';
 import { openTunnel } from './tunnel.ts';

@@ -7,7 +7,7 @@ import {
   withoutHeaders,
 } from '@servehttp/core';
 import { type Fields, toFields, toHeaders } from '../http.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 
 const { writeHead } = ServerResponse.prototype;
 

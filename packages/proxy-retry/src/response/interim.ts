@@ -1,6 +1,6 @@
 import type { HttpRequest, HttpResponse } from '@servehttp/core';
 import { toHeaders } from '../http.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 
 /** Passes on the 1xx responses that Node can send (RFC 9110 section 15.2). It has sent 100 itself. */
 export function sendInterim(req: HttpRequest, res: HttpResponse, { status, fields }: ResponseHead) {

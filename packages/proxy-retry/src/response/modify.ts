@@ -11,8 +11,8 @@ import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
 import { toFields, toHeaders } from '../http.ts';
 import type { ProxyRetryOptions } from '../options.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 import type { ProxyResponse } from '../types.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
 import { decode } from './decode.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */

@@ -4,7 +4,7 @@ import type { Attempt } from '../attempt.ts';
 import { gatewayError, proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
 import { toHeaders } from '../http.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 import { declaresTrailers, setHead, unsetHead } from './head.ts';
 
 /** Writes a response to the client as it arrives, and no faster than the client reads. */

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { proxyError } from '../errors.ts';
 import type { Exchange } from '../exchange.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 
 /** How long one side has to finish once the other has. */
 const LINGER = 5000;

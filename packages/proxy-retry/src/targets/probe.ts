@@ -1,7 +1,7 @@
 import { NEVER, now } from '../alarm.ts';
 import type { ProbeSettings } from '../settings.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
 import type { Borrower, Connection } from '../upstream/connection.ts';
-import type { ResponseHead } from '../upstream/response-head.ts';
 import type { Target } from './target.ts';
 
 /** Asks one target for its health, each time on a new connection, as a new client would need one. */

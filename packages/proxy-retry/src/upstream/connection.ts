@@ -3,9 +3,9 @@ import { ignore } from '@servehttp/core';
 import { Alarm, NEVER, now } from '../alarm.ts';
 import { hungUp, malformed, timedOut, type UpstreamError } from '../errors.ts';
 import type { Fields } from '../http.ts';
+import type { ResponseHead } from '../transport/http1/response-head.ts';
+import { ResponseParser } from '../transport/http1/response-parser.ts';
 import type { Pool } from './pool.ts';
-import type { ResponseHead } from './response-head.ts';
-import { ResponseParser } from './response-parser.ts';
 
 /** Who has a connection for one request. After `onEnd`, `onUpgrade` or `onError` it is not theirs. */
 export interface Borrower {

@@ -1,6 +1,6 @@
 import { headerTokens, withoutHeaders } from '@servehttp/core';
-import { malformed } from '../errors.ts';
-import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../http.ts';
+import { malformed } from '../../errors.ts';
+import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../../http.ts';
 
 export interface ResponseHead {
   status: number;

@@ -7,7 +7,7 @@ import {
   ourReading,
   readSizes,
   validResponse,
-} from '../../test/responses.ts';
+} from '../../../test/responses.ts';
 import { MAX_HEAD_SIZE, ResponseParser } from './response-parser.ts';
 
 const OK = 'HTTP/1.1 200 OK\r\n';

@@ -1,5 +1,5 @@
-import { malformed } from '../errors.ts';
-import { type Fields, TOKEN } from '../http.ts';
+import { malformed } from '../../errors.ts';
+import { type Fields, TOKEN } from '../../http.ts';
 import { parseHead, parseTrailers, type ResponseHead } from './response-head.ts';
 
 /** For a head, for the trailers, and for the line before a chunk. */
