@@ -51,6 +51,27 @@ export const validResponse = fc
     };
   });
 
+/** Habits of old servers, each of which leaves the meaning of a response as it was. */
+const QUIRKS = [
+  (head) => `\r\n${head}`,
+  (head) => head.replaceAll('\r\n', '\n'),
+  (head) => head.replace('HTTP/1.1 ', 'HTTP/1.1   '),
+  (head) => head.replace(/^(Content-Length:.*\r\n)/m, '$1$1'),
+  (head) => head.replace(/^(Transfer-Encoding:.*\r\n)/m, '$1$1'),
+  (head) => head.replace(/^Transfer-Encoding:/m, 'Content-Length: 1\r\n$&'),
+  (head) => head.replace(/^(X-A|ETag):/m, '$1:\r\n '),
+  (head) => head.replace(/^(X-A|ETag):/m, '$1 :'),
+];
+
+/** A valid response with one of those habits in its first header section. */
+export const quirkyResponse = fc
+  .tuple(validResponse, fc.constantFrom(...QUIRKS))
+  .map(([{ text, expected }, quirk]) => {
+    const end = text.indexOf('\r\n\r\n') + 4;
+    return { text: quirk(text.slice(0, end)) + text.slice(end), original: text, expected };
+  })
+  .filter(({ text, original }) => text !== original);
+
 const STRAYS = [
   ...['', '\r', '\n', '\r\n', ' ', '\t', '\0', '\x0b', ':', ';', ',', '0', '1', 'f', '-', '+', 'x'],
   '\r\nContent-Length: 1',
@@ -96,10 +117,14 @@ export function ourReading(text, sizes = [text.length], method = 'GET') {
     if (!mayKeep) bytes.fill('#');
   }
   if (!parser.isComplete && !parser.endsAtClose) return undefined;
-  const { head, trailers = [], isInDoubt } = parser;
+  const { head, trailers = [] } = parser;
+  const isInDoubt = parser.isInDoubt || head.keepAlive === 0;
   const body = Buffer.concat(chunks).toString('latin1');
   return { interim, status: head.status, fields: head.fields, body, trailers, isInDoubt };
 }
+
+const withoutFraming = (headers) =>
+  headers.filter((_, at) => !/^(content-length|transfer-encoding)$/i.test(headers[at & ~1]));
 
 /** What `node:http` makes of the same, or the `error` that it finds. */
 export function nodeReading(text) {
@@ -113,14 +138,13 @@ export function nodeReading(text) {
       const chunks = await response.toArray().catch(() => resolve({ error: 'cut short' }));
       if (!chunks) return;
       const { statusCode: status, rawHeaders, rawTrailers: trailers } = response;
-      const isFraming = (at) => /^(content-length|transfer-encoding)$/i.test(rawHeaders[at & ~1]);
-      const fields = rawHeaders.filter((_, at) => !isFraming(at));
+      const fields = withoutFraming(rawHeaders);
       resolve({
         interim,
         status,
         fields,
         body: Buffer.concat(chunks).toString('latin1'),
-        trailers,
+        trailers: withoutFraming(trailers),
       });
     });
     request.end();

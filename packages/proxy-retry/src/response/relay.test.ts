@@ -159,7 +159,7 @@ describe.each(hosts)('responses on $name', (host) => {
 
   it.each([
     'SSH-2.0-OpenSSH\r\n',
-    'HTTP/1.1 200 OK\r\nContent-Length: 2\r\nTransfer-Encoding: chunked\r\n\r\n',
+    'HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Length: 3\r\n\r\n',
     'HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: websocket\r\n\r\n',
   ])('answers 502 to %j', async (text) => {
     const app = await gateway(host, [await speaks(text)]);

@@ -1,107 +1,127 @@
-import { headerTokens, withoutHeaders } from '@servehttp/core';
+import { headerTokens, statusAllowsBody, withoutHeaders } from '@servehttp/core';
 import { malformed } from '../../errors.ts';
 import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../../http.ts';
+import { repairHead, repairTrailers } from './repair.ts';
 
 export interface ResponseHead {
   status: number;
   message: string;
-  /** The end-to-end fields, without `Content-Length`. */
+  /** The end-to-end headers, without `Content-Length`. */
   fields: Fields;
   length: number | undefined;
   isChunked: boolean;
-  /** How many milliseconds the target will keep the connection open, as far as it says. */
+  /** How many milliseconds the connection may stay idle afterwards. With 0 it is not reused. */
   keepAlive: number;
   upgrade: string | undefined;
   /** The names that `Connection` lists, in lower case. */
-  hopOnly: readonly string[];
+  hopOnly: ReadonlySet<string>;
 }
 
-// RFC 9112 sections 4 and 5, with none of the leniency that lets two parsers disagree: no bare CR
-// or LF, no folded line, no space before a colon.
-const FIELD_LINES = `(?:\\r\\n${TOKEN}:${FIELD_TEXT})*`;
-const HEAD = new RegExp(`^HTTP/1\\.[01] [1-9]\\d\\d(?: ${FIELD_TEXT})?${FIELD_LINES}$`);
-const TRAILERS = new RegExp(`^${FIELD_LINES}$`);
+// The strict syntax of RFC 9112 sections 4 and 5. Anything else is repaired first.
+const HEADER_LINES = `(?:${TOKEN}:${FIELD_TEXT}\\r\\n)*\\r\\n`;
+const STRICT_HEAD = new RegExp(
+  `^HTTP/1\\.[01] [1-9]\\d\\d(?: ${FIELD_TEXT})?\\r\\n${HEADER_LINES}$`,
+);
+const STRICT_TRAILERS = new RegExp(`^${HEADER_LINES}$`);
 
-const NO_NAMES: readonly string[] = [];
+/** What old servers call a body that has no transfer coding. */
+const NO_CODING: ReadonlySet<string> = new Set(['identity', 'none', 'binary', '8bit']);
 
-/** Most names can be passed over by their length, without being put in lower case. */
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+/** Most names can be skipped by their length, without being converted to lower case. */
 const IS_NOTABLE_LENGTH = new Uint8Array(32);
 for (const name of NOT_FORWARDED) IS_NOTABLE_LENGTH[name.length] = 1;
 
-/** Parses a head without its closing blank line, or throws. */
-export function parseHead(text: string): ResponseHead {
-  if (!HEAD.test(text)) throw malformed('a malformed head');
-  const statusEnd = lineEnd(text, 0);
+/** Parses a status line and headers, up to and including the blank line, or throws. */
+export function parseHead(received: string): ResponseHead {
+  const isStrict = STRICT_HEAD.test(received);
+  const text = isStrict ? received : repairHead(received);
+  const statusEnd = text.indexOf('\r');
   const head: ResponseHead = {
     status: Number(text.slice(9, 12)),
     message: text.slice(13, statusEnd),
     fields: [],
     length: undefined,
     isChunked: false,
-    keepAlive: Number.POSITIVE_INFINITY,
+    keepAlive: isStrict ? Number.POSITIVE_INFINITY : 0,
     upgrade: undefined,
     hopOnly: NO_NAMES,
   };
-  let connection = '';
-  for (let start = statusEnd + 2; start < text.length; ) {
+  let connection: string | undefined;
+  let codings: string | undefined;
+  for (let start = statusEnd + 2; start < text.length - 2; ) {
     const colon = text.indexOf(':', start);
-    const end = lineEnd(text, colon);
+    const end = text.indexOf('\r', colon);
     const name = text.slice(start, colon);
     const value = trimmed(text, colon + 1, end);
     const key = IS_NOTABLE_LENGTH[name.length] ? name.toLowerCase() : undefined;
-    if (key === 'connection') connection = connection ? `${connection},${value}` : value;
-    else if (key === undefined || !takeField(head, key, value)) head.fields.push(name, value);
+    if (key === undefined || !NOT_FORWARDED.has(key)) head.fields.push(name, value);
+    else if (key === 'connection') connection = joined(connection, value);
+    else if (key === 'transfer-encoding') codings = joined(codings, value);
+    else if (key === 'content-length') applyLength(head, value);
+    else if (key === 'keep-alive') applyKeepAlive(head, value);
+    else if (key === 'upgrade') head.upgrade = value;
     start = end + 2;
   }
-  // RFC 9112 section 6.3: this may be an attempt at response splitting.
-  if (head.isChunked && head.length !== undefined) throw malformed('both a length and chunks');
   const isHttp10 = text[7] === '0';
-  // RFC 9112 section 6.1.
-  if (head.isChunked && isHttp10) throw malformed('chunks in HTTP/1.0');
+  if (codings !== undefined) applyCodings(head, codings, isHttp10);
   if (connection !== 'keep-alive') applyConnection(head, headerTokens(connection), isHttp10);
   return head;
 }
 
-/** Parses trailer lines, each with a CRLF before it, or throws. */
-export function parseTrailers(text: string, { hopOnly }: ResponseHead): Fields {
-  if (!TRAILERS.test(text)) throw malformed('a malformed trailer');
-  if (/\n(?:content-length|transfer-encoding):/i.test(text))
-    throw malformed('framing in a trailer');
-  const lines = text.split('\r\n').slice(1);
-  const fields = lines.flatMap((line) => {
+/** Parses the trailers that follow `head`, up to and including the blank line, or throws. */
+export function parseTrailers(received: string, head: ResponseHead): Fields {
+  const isStrict = STRICT_TRAILERS.test(received);
+  const text = isStrict ? received : repairTrailers(received);
+  if (!isStrict || /^(?:content-length|transfer-encoding):/im.test(text)) head.keepAlive = 0;
+  const lines = text.split('\r\n').slice(0, -2);
+  const trailers = lines.flatMap((line) => {
     const colon = line.indexOf(':');
     return [line.slice(0, colon), trimmed(line, colon + 1, line.length)];
   });
-  return withoutHeaders(fields, (name) => NOT_FORWARDED.has(name) || hopOnly.includes(name));
+  return withoutHeaders(trailers, (name) => NOT_FORWARDED.has(name) || head.hopOnly.has(name));
 }
 
-/** Gives `false` for a field that is to be forwarded. */
-function takeField(head: ResponseHead, key: string, value: string): boolean {
-  switch (key) {
-    case 'content-length':
-      if (!/^\d{1,15}$/.test(value) || (head.length ?? Number(value)) !== Number(value)) {
-        throw malformed('an invalid Content-Length');
-      }
-      head.length = Number(value);
-      return true;
-    case 'transfer-encoding':
-      // No other coding was offered in `TE` (RFC 9110 section 10.1.4).
-      if (head.isChunked || value.toLowerCase() !== 'chunked') {
-        throw malformed('a transfer coding other than chunked');
-      }
-      head.isChunked = true;
-      return true;
-    case 'keep-alive': {
-      const seconds = /timeout=(\d+)/i.exec(value)?.[1];
-      if (seconds !== undefined) head.keepAlive = Number(seconds) * 1000;
-      return true;
-    }
-    case 'upgrade':
-      head.upgrade = value;
-      return true;
-    default:
-      return NOT_FORWARDED.has(key);
+const joined = (list: string | undefined, value: string) =>
+  list === undefined ? value : `${list},${value}`;
+
+/** RFC 9110 section 8.6: a length may be repeated, as long as it is the same. */
+function applyLength(head: ResponseHead, value: string): void {
+  if (value.includes(',')) {
+    for (const each of value.split(',')) applyLength(head, trimmed(each, 0, each.length));
+    return;
   }
+  if (!/^0*\d{1,15}$/.test(value)) throw malformed('an invalid Content-Length');
+  if (head.length === undefined) head.length = Number(value);
+  else if (head.length === Number(value)) head.keepAlive = 0;
+  else throw malformed('conflicting Content-Length headers');
+}
+
+function applyKeepAlive(head: ResponseHead, value: string): void {
+  const seconds = /timeout=(\d+)/i.exec(value)?.[1];
+  if (seconds !== undefined) head.keepAlive = Math.min(head.keepAlive, Number(seconds) * 1000);
+}
+
+/** RFC 9112 sections 6.1 and 6.3. */
+function applyCodings(head: ResponseHead, value: string, isHttp10: boolean): void {
+  const isPlainlyChunked = value.toLowerCase() === 'chunked';
+  if (!isPlainlyChunked || isHttp10 || head.length !== undefined) head.keepAlive = 0;
+  if (!isPlainlyChunked) {
+    if (!statusAllowsBody(head.status)) return;
+    const codings = headerTokens(value).filter((coding) => !NO_CODING.has(coding));
+    if (codings.length === 0) return;
+    // No other coding was offered in `TE` (RFC 9110 section 10.1.4).
+    if (codings.some((coding) => coding !== 'chunked')) {
+      throw malformed('a transfer coding other than chunked');
+    }
+    if (!/(?:^|[, \t])chunked$/i.test(value)) {
+      throw malformed('a Transfer-Encoding that does not end with chunked');
+    }
+  }
+  // Chunks override a length. `chunked` twice means that two layers of a server each announced it.
+  head.isChunked = true;
+  head.length = undefined;
 }
 
 /** RFC 9112 section 9.3, and RFC 9110 section 7.6.1. */
@@ -109,13 +129,8 @@ function applyConnection(head: ResponseHead, options: string[], isHttp10: boolea
   const closes = options.includes('close') || (isHttp10 && !options.includes('keep-alive'));
   if (closes) head.keepAlive = 0;
   if (options.length === 0) return;
-  head.hopOnly = options;
-  head.fields = withoutHeaders(head.fields, (name) => options.includes(name));
-}
-
-function lineEnd(text: string, from: number): number {
-  const end = text.indexOf('\r', from);
-  return end === -1 ? text.length : end;
+  head.hopOnly = new Set(options);
+  head.fields = withoutHeaders(head.fields, (name) => head.hopOnly.has(name));
 }
 
 /** `trim` would also take 0xA0, which may be the last byte of a UTF-8 character. */

@@ -1,19 +1,15 @@
 import { malformed } from '../../errors.ts';
-import { type Fields, TOKEN } from '../../http.ts';
+import type { Fields } from '../../http.ts';
+import { CR, LineReader } from './line-reader.ts';
 import { parseHead, parseTrailers, type ResponseHead } from './response-head.ts';
 
-/** For a head, for the trailers, and for the line before a chunk. */
-export const MAX_HEAD_SIZE = 64 * 1024;
+/** The most 1xx responses and blank lines before a final response. */
 const MAX_INTERIM_RESPONSES = 32;
 
-const LINE_END = Buffer.from('\r\n');
-const HEAD_END = Buffer.from('\r\n\r\n');
-
-// RFC 9112 section 7.1.1, and RFC 9110 section 5.6.4.
-const SPACE = '[ \\t]*';
-const QUOTED = String.raw`"(?:[\t !#-[\]-~\x80-\xff]|\\[\t -~\x80-\xff])*"`;
-const EXTENSION = `${SPACE};${SPACE}${TOKEN}(?:${SPACE}=${SPACE}(?:${TOKEN}|${QUOTED}))?`;
-const CHUNK_SIZE = new RegExp(`^0*([0-9a-fA-F]{1,12})(?:${EXTENSION})*$`);
+// RFC 9112 section 7.1. Extensions are not forwarded, so their syntax does not matter. But parsers
+// disagree on whether a bare LF ends one, so only a line without extensions may end with that.
+const PLAIN_CHUNK_SIZE = /^0*[\da-f]{1,12}(?:;[\t -~]+)?\r\n$/i;
+const LOOSE_CHUNK_SIZE = /^0*[\da-f]{1,12}[ \t]*(?:;[^\r\0]*\r|\r)?\n$/i;
 
 type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'trailers' | 'done';
 
@@ -21,17 +17,17 @@ type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'tr
 export class ResponseParser {
   head: ResponseHead | undefined;
   trailers: Fields | undefined;
-  /** Whether stray bytes have come, or may yet, which would pass for the next response. */
+  /** Whether the connection must not be reused: stray bytes could pass for the next response. */
   isInDoubt = false;
   readonly #onInterim: (head: ResponseHead) => void;
+  readonly #lines = new LineReader();
   #state: State = 'done';
   #method = '';
   #interimCount = 0;
   /** Bytes left of the body, or of the chunk. */
   #remaining = 0;
-  /** The start of a head or a line whose end has not come yet. */
-  #partial: Buffer | undefined;
-  #trailerText = '';
+  /** Whether the chunk's last byte could be the CR of its line ending, if its size is one off. */
+  #mayHaveTakenCr = false;
 
   constructor(onInterim: (head: ResponseHead) => void) {
     this.#onInterim = onInterim;
@@ -54,12 +50,10 @@ export class ResponseParser {
   }
 
   /**
-   * Takes the next bytes, which it may overwrite, and gives the body bytes among them: a copy,
+   * Takes the next bytes, which it may overwrite, and returns the body bytes among them: a copy,
    * unless `mayKeep`. Throws if they are malformed.
    */
-  read(received: Buffer, mayKeep = false): Buffer | undefined {
-    const bytes = this.#partial ? Buffer.concat([this.#partial, received]) : received;
-    this.#partial = undefined;
+  read(bytes: Buffer, mayKeep = false): Buffer | undefined {
     let bodyStart = 0;
     let bodyEnd = 0;
     let at = 0;
@@ -75,7 +69,9 @@ export class ResponseParser {
       bodyEnd += size;
       at += size;
       this.#remaining -= size;
-      if (this.#remaining === 0) this.#state = this.#state === 'sized' ? 'done' : 'chunk-end';
+      if (this.#remaining > 0) continue;
+      this.#mayHaveTakenCr &&= bytes[bodyEnd - 1] === CR;
+      this.#state = this.#state === 'sized' ? 'done' : 'chunk-end';
     }
     if (at < bytes.length) this.isInDoubt = true;
     if (bodyEnd === 0) return undefined;
@@ -85,41 +81,42 @@ export class ResponseParser {
     return body;
   }
 
-  /** Reads a head or a line, and gives the position after it. */
+  /** Reads headers, trailers or a line of the chunked coding. Returns the position after it. */
   #readText(bytes: Buffer, start: number): number {
-    const terminator = this.#state === 'head' ? HEAD_END : LINE_END;
-    const end = bytes.indexOf(terminator, start);
-    const next = end === -1 ? bytes.length : end + terminator.length;
-    if (next - start + this.#trailerText.length > MAX_HEAD_SIZE) {
-      throw malformed(`a head or a line of over ${MAX_HEAD_SIZE} bytes`);
-    }
-    if (end === -1) {
-      this.#keep(bytes.subarray(start));
-      return next;
-    }
-    const text = bytes.toString('latin1', start, end);
-    if (this.#state === 'head') this.#onHead(parseHead(text));
-    else this.#onLine(text);
+    const state = this.#state;
+    const until = state === 'head' || state === 'trailers' ? 'blank line' : 'line end';
+    const next = this.#lines.read(bytes, start, until);
+    const { text } = this.#lines;
+    if (text === undefined) this.#checkIncomplete();
+    else if (state === 'head') this.#onHead(text);
+    else if (state === 'size') this.#onChunkSize(text);
+    else if (state === 'chunk-end') this.#onChunkEnd(text);
+    else this.#onTrailers(text);
     return next;
   }
 
-  /** What can never become valid is refused now, not when a timeout passes. */
-  #keep(partial: Buffer): void {
-    const text = partial.toString('latin1');
-    const isHttp = this.#state !== 'head' || 'HTTP/1.'.startsWith(text.slice(0, 7));
-    if (!isHttp || /(?<!\r)\n/.test(text)) throw malformed('something other than HTTP/1.1');
-    this.#partial = Buffer.from(partial);
+  /** Another protocol's greeting is refused now, not when a timeout passes. */
+  #checkIncomplete(): void {
+    if (this.#state !== 'head') return;
+    const start = this.#lines.peek(5).replace(/^\r+/, '');
+    if (!'HTTP/'.startsWith(start)) throw malformed('something other than HTTP/1');
   }
 
   /** RFC 9112 section 6.3. */
-  #onHead(head: ResponseHead): void {
+  #onHead(text: string): void {
+    if (text === '\r\n' || text === '\n') {
+      this.isInDoubt = true;
+      this.#countInterim();
+      return;
+    }
+    const head = parseHead(text);
     const { status, length } = head;
     const isHead = this.#method === 'HEAD';
-    // Careless servers answer HEAD with a body, or send one that they had no right to announce.
+    // Careless servers answer HEAD with a body, or send one where the status allows none.
     const isFalselyFramed = (status < 200 || status === 204) && (head.isChunked || !!length);
     if (isHead || isFalselyFramed) this.isInDoubt = true;
     if (status < 200 && status !== 101) {
-      if (++this.#interimCount > MAX_INTERIM_RESPONSES) throw malformed('too many 1xx responses');
+      this.#countInterim();
       if (head.keepAlive === 0) this.isInDoubt = true;
       this.#onInterim(head);
       return;
@@ -134,23 +131,33 @@ export class ResponseParser {
     else this.#state = length === 0 ? 'done' : 'sized';
   }
 
-  /** RFC 9112 section 7.1. */
-  #onLine(line: string): void {
-    if (this.#state === 'size') {
-      const digits = CHUNK_SIZE.exec(line)?.[1];
-      if (digits === undefined) throw malformed('an invalid chunk size');
-      this.#remaining = Number.parseInt(digits, 16);
-      this.#state = this.#remaining === 0 ? 'trailers' : 'chunk';
-    } else if (this.#state === 'chunk-end') {
-      if (line !== '') throw malformed('a chunk longer than its size');
-      this.#state = 'size';
-    } else if (line !== '') {
-      this.#trailerText += `\r\n${line}`;
-    } else {
-      if (this.#trailerText)
-        this.trailers = parseTrailers(this.#trailerText, this.head as ResponseHead);
-      this.#trailerText = '';
-      this.#state = 'done';
+  #countInterim(): void {
+    if (++this.#interimCount <= MAX_INTERIM_RESPONSES) return;
+    throw malformed('too many 1xx responses or blank lines');
+  }
+
+  #onChunkSize(line: string): void {
+    if (!PLAIN_CHUNK_SIZE.test(line)) {
+      if (!LOOSE_CHUNK_SIZE.test(line)) throw malformed('an invalid chunk size');
+      this.isInDoubt = true;
     }
+    this.#mayHaveTakenCr = line.endsWith('\r\n');
+    this.#remaining = Number.parseInt(line, 16);
+    this.#state = this.#remaining === 0 ? 'trailers' : 'chunk';
+  }
+
+  #onChunkEnd(line: string): void {
+    if (line !== '\r\n') {
+      if (line !== '\n' || this.#mayHaveTakenCr) {
+        throw malformed('a chunk that does not match its size');
+      }
+      this.isInDoubt = true;
+    }
+    this.#state = 'size';
+  }
+
+  #onTrailers(text: string): void {
+    if (text !== '\r\n') this.trailers = parseTrailers(text, this.head as ResponseHead);
+    this.#state = 'done';
   }
 }
