@@ -29,6 +29,9 @@ importers:
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
@@ -205,6 +208,9 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
@@ -214,6 +220,9 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
 
   packages/cache:
     dependencies:
@@ -223,6 +232,9 @@ importers:
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
@@ -235,6 +247,9 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
@@ -242,6 +257,9 @@ importers:
       '@types/http-errors':
         specifier: ^2.0.5
         version: 2.0.5
+      '@types/on-finished':
+        specifier: ^2.3.4
+        version: 2.3.5
       '@types/proxy-addr':
         specifier: ^2.0.3
         version: 2.0.3
@@ -251,6 +269,9 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
 
   packages/gzip:
     dependencies:
@@ -263,6 +284,9 @@ importers:
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
     devDependencies:
       '@types/compressible':
         specifier: ^2.0.3
@@ -278,6 +302,9 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
@@ -324,6 +351,9 @@ importers:
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
     devDependencies:
       '@types/negotiator':
         specifier: ^0.6.5
@@ -340,6 +370,9 @@ importers:
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
+      on-finished:
+        specifier: ^2.4.1
+        version: 2.4.2
       proxy-addr:
         specifier: ^2.0.8
         version: 2.0.8
@@ -1254,6 +1287,9 @@ packages:
 
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
+
+  '@types/on-finished@2.3.5':
+    resolution: {integrity: sha512-XUaCx9tVIC577KsOZxKbnvGlyPt2ogNXQEq/bOQpAfPwH9sH0FbzrRsK1961jpjKlK5V+Owmw55dVjukWhwH0w==}
 
   '@types/proxy-addr@2.0.3':
     resolution: {integrity: sha512-TgAHHO4tNG3HgLTUhB+hM4iwW6JUNeQHCLnF1DjaDA9c69PN+IasoFu2MYDhubFc+ZIw5c5t9DMtjvrD6R3Egg==}
@@ -3842,6 +3878,10 @@ snapshots:
   '@types/node@20.19.43':
     dependencies:
       undici-types: 6.21.0
+
+  '@types/on-finished@2.3.5':
+    dependencies:
+      '@types/node': 20.19.43
 
   '@types/proxy-addr@2.0.3':
     dependencies:

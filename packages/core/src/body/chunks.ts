@@ -19,7 +19,7 @@ export class CappedBuffer {
     return this.#length;
   }
 
-  /** Gives `false`, and adds nothing, if the chunk would pass the cap. */
+  /** Returns `false`, and adds nothing, if the chunk would pass the cap. */
   add(chunk: Chunk): boolean {
     const length = this.#length + Buffer.byteLength(chunk);
     if (length > this.#cap) return false;

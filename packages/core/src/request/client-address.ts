@@ -3,14 +3,14 @@ import type { OptionReader } from '../options/options.ts';
 import type { HttpRequest } from '../types.ts';
 
 /**
- * Whose `X-Forwarded-*` fields to believe, as in Express: `true` for anyone's, a number of hops,
+ * Whose `X-Forwarded-*` headers to believe, as in Express: `true` for anyone's, a number of hops,
  * addresses and subnets (`'10.0.0.0/8'`, `'loopback'`, `'uniquelocal'`), or a function.
  */
 export type TrustProxy = boolean | number | string | readonly string[] | Trust;
 
 export type Trust = (address: string, hop: number) => boolean;
 
-/** Gives `undefined` when nobody is trusted. */
+/** Returns `undefined` when nobody is trusted. */
 export function readTrustProxy(read: OptionReader<{ trustProxy?: TrustProxy }>): Trust | undefined {
   const accepts = 'true, false, a number of hops, addresses or subnets, or a function';
   return read.custom('trustProxy', accepts, compileTrust) || undefined;
@@ -37,7 +37,7 @@ export function clientAddress(req: HttpRequest, trust?: Trust): string {
   return proxyaddr(req as Parameters<typeof proxyaddr>[0], trust) ?? '';
 }
 
-/** Whether the peer is a proxy whose `X-Forwarded-*` fields are believed. */
+/** Whether the peer is a proxy whose `X-Forwarded-*` headers are believed. */
 export function isTrustedPeer(req: HttpRequest, trust?: Trust): boolean {
   return trust?.(req.socket?.remoteAddress ?? '', 0) ?? false;
 }

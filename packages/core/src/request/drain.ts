@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { Socket } from 'node:net';
+import { ignore } from '../middleware/hooks.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
 import { isHttp2 } from './properties.ts';
 import { cutBody } from './tap.ts';
@@ -20,7 +21,7 @@ interface Carrier {
 
 /**
  * Fails the body for its reader, drops the rest within bounds, and closes what carries it once the
- * answer is out (RFC 9112 section 9.6, RFC 9113 section 8.1). The caller sees to the answer.
+ * answer is out (RFC 9112 section 9.6, RFC 9113 section 8.1). The caller sends the answer.
  */
 export function cutAndDrainBody(
   req: HttpRequest,
@@ -28,6 +29,11 @@ export function cutAndDrainBody(
   error: Error,
   { maxDrainSize, drainTimeout } = DRAIN_LIMITS,
 ): void {
+  // light-my-request's socket is a bare event emitter, with nothing to drain or close.
+  if (typeof req.socket?.destroy !== 'function') {
+    cutBody(req, error, ignore);
+    return;
+  }
   const carrier = isHttp2(req) ? streamOf(req) : connectionOf(req.socket, res as ServerResponse);
   let timer = setTimeout(stopDraining, drainTimeout).unref();
   let drainedBytes = 0;

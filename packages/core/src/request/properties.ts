@@ -1,8 +1,23 @@
+import type { OutgoingHttpHeader } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { TLSSocket } from 'node:tls';
+import { headerText } from '../http/header-values.ts';
 import type { HttpRequest } from '../types.ts';
 
 export const isHttp2 = (req: HttpRequest): req is Http2ServerRequest => req.httpVersionMajor === 2;
+
+/**
+ * Whether Node's own parser reads the request from a connection. light-my-request (Fastify's
+ * `inject`) and serverless-http build theirs by hand: nothing holds the body to its declared length,
+ * and no byte arrives before someone reads.
+ */
+export const hasConnection = (req: HttpRequest): boolean =>
+  isHttp2(req) || (Boolean(req.socket) && 'parser' in req.socket);
+
+/** Whether a `Content-Type` is that of gRPC or gRPC-Web, with any message format. */
+export const isGrpc = (contentType: OutgoingHttpHeader | undefined): boolean =>
+  contentType !== undefined &&
+  /^application\/grpc(?:$|[-+;\s])/i.test(headerText(contentType) ?? '');
 
 /** The URL before any mount prefix was removed. Express, middie and `chain` all keep it. */
 export function originalUrl(req: HttpRequest): string {
@@ -23,13 +38,14 @@ export function declaredLength(req: HttpRequest): number | undefined {
   return length === undefined ? undefined : Number(length);
 }
 
-/** Whether any body bytes may follow the head. */
+/** Whether any body bytes may follow the headers. */
 export function hasBody(req: HttpRequest): boolean {
   const length = declaredLength(req);
   if (length !== undefined) return length > 0;
-  return isHttp2(req)
-    ? !req.stream.endAfterHeaders
-    : req.headers['transfer-encoding'] !== undefined;
+  if (isHttp2(req)) return !req.stream.endAfterHeaders;
+  if (req.headers['transfer-encoding'] !== undefined) return true;
+  // light-my-request announces a payload that is a stream with neither header.
+  return Boolean((req as { _lightMyRequest?: { payload: unknown } })._lightMyRequest?.payload);
 }
 
 /** Whether something, usually a parser, has read from the body already. */

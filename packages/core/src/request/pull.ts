@@ -1,19 +1,55 @@
+import type { ServerResponse } from 'node:http';
 import { ignore } from '../middleware/hooks.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
+import { isHttp2 } from './properties.ts';
+import { hasBodyArrived, joinBufferedChunks } from './stream-internals.ts';
 import { tapBody } from './tap.ts';
 
+/** About what a chunk costs in a stream's buffer, beside its bytes. */
+const CHUNK_OVERHEAD = 256;
+
 /**
- * Keeps a body arriving though nobody reads it, for as long as `isWanted`, which must see to a cap.
+ * Keeps a body arriving though nobody reads it, for as long as `isWanted`, which must enforce a cap.
  * The bytes collect in the request's own buffer, so a reader that comes later misses none.
  */
 export function pullBody(req: HttpRequest, res: HttpResponse, isWanted: () => boolean): void {
-  const pull = () => {
-    if (isWanted() && !req.destroyed) req._read(0);
-  };
-  tapBody(req, { data: () => setImmediate(pull), end: ignore, fail: ignore });
+  let looseChunks = 0;
+  let isScheduled = false;
+
+  function pull(): void {
+    isScheduled = false;
+    if (!isWanted() || req.destroyed || hasBodyArrived(req)) return;
+    // Joined once they cost more than the body, so tiny chunks take linear time and memory.
+    if (looseChunks > 1 && looseChunks * CHUNK_OVERHEAD > req.readableLength) {
+      looseChunks = 0;
+      joinBufferedChunks(req);
+    }
+    req._read(0);
+  }
+
+  function data(): void {
+    looseChunks++;
+    if (!isScheduled) setImmediate(pull);
+    isScheduled = true;
+  }
+
+  tapBody(req, { data, end: ignore, fail: ignore });
   pull();
   // Node now takes the body for being read, and would leave the rest to block the connection.
   res.once('finish', () => {
     if (req.readableFlowing === null) req.resume();
+  });
+}
+
+/**
+ * Node discards a body that nobody has read by the end of the response, unseen and without any limit.
+ * This makes that rest pass by the request's observers instead.
+ */
+export function observeUnreadBody(req: HttpRequest, res: HttpResponse): void {
+  if (isHttp2(req)) return;
+  (res as ServerResponse).prependOnceListener('finish', () => {
+    if (req.complete || req.readableDidRead || req.readableFlowing !== null) return;
+    req.read();
+    req.resume();
   });
 }

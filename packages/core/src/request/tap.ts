@@ -1,6 +1,7 @@
 import { codedError } from '../errors.ts';
 import type { HttpRequest } from '../types.ts';
-import { isHttp2 } from './properties.ts';
+import { hasConnection, isHttp2 } from './properties.ts';
+import { bufferedChunks, failReaders, hasBodyArrived } from './stream-internals.ts';
 
 export interface BodyObserver {
   /** A chunk arrived. The reader gets it afterwards, unless this calls `cutBody`. */
@@ -32,9 +33,9 @@ export function tapBody(req: HttpRequest, observer: BodyObserver): void {
   tap.observers.push(observer);
   const earlierOutcome = tap.outcome;
   for (const chunk of bufferedChunks(req)) {
-    if (!(tap.outcome instanceof Error)) observer.data(chunk);
+    if (typeof tap.outcome !== 'object') observer.data(chunk);
   }
-  if (earlierOutcome instanceof Error) observer.fail(earlierOutcome);
+  if (typeof earlierOutcome === 'object') observer.fail(earlierOutcome);
   else if (earlierOutcome && tap.outcome === true) observer.end();
 }
 
@@ -49,14 +50,7 @@ export function cutBody(req: HttpRequest, error: Error, discard: (chunk: Buffer 
   tap.discard = discard;
   conclude(tap, error);
 
-  // The stock method would destroy the socket. Like it, this emits no error that nobody hears.
-  req._destroy = (_error, done) => done(req.listenerCount('error') > 0 ? error : null);
-  req.destroy(error);
-  // Express answers an error only once `on-finished` has heard 'end' or 'finish' from the request.
-  // Readers take the first for a whole body, and ignore the second.
-  req.on('newListener', (event) => {
-    if (event === 'finish') process.nextTick(() => req.emit('finish'));
-  });
+  failReaders(req, error);
 
   if (hasArrived) {
     process.nextTick(discard, null);
@@ -64,7 +58,7 @@ export function cutBody(req: HttpRequest, error: Error, discard: (chunk: Buffer 
     // A destroyed request reads no more, so the rest is taken from the stream beneath it.
     req.removeAllListeners('pause');
     req.stream.on('data', discard).resume();
-  } else {
+  } else if (hasConnection(req)) {
     // This resumes the socket, and keeps Node from dropping the rest unseen after the response.
     req._read(0);
   }
@@ -80,8 +74,12 @@ function installTap(req: HttpRequest): Tap {
   if (tap.outcome) return tap;
 
   const push = req.push.bind(req);
+  let isEnding = false;
   // Named first, for the garbage collector's sake: see `interceptResponse`.
-  function tappedPush(chunk: Buffer | null, encoding?: BufferEncoding): boolean {
+  function tappedPush(data: Buffer | string | null, encoding?: BufferEncoding): boolean {
+    // serverless-http pushes its whole body for each read, even one that an observer makes at the end.
+    if (isEnding) return false;
+    const chunk = typeof data === 'string' ? Buffer.from(data, encoding) : data;
     if (tap.discard) {
       if (chunk === null || !isHttp2(req)) tap.discard(chunk);
       return true;
@@ -90,9 +88,11 @@ function installTap(req: HttpRequest): Tap {
       for (const observer of tap.observers) if (!tap.discard) observer.data(chunk);
     } else if (!tap.outcome) {
       // HTTP/2 ends the request of a stream that was reset as if its body were whole.
+      isEnding = true;
       conclude(tap, wasReset(req) ? abortError() : true);
+      isEnding = false;
     }
-    return tap.discard ? true : push(chunk, encoding);
+    return tap.discard ? true : push(chunk);
   }
   req.push = tappedPush;
   req.once('close', () => tap.outcome ?? conclude(tap, abortError()));
@@ -109,22 +109,11 @@ function conclude(tap: Tap, outcome: true | Error): void {
 
 function outcomeSoFar(req: HttpRequest): Tap['outcome'] {
   if (wasReset(req)) return abortError();
-  if (isHttp2(req) ? req.stream.readableEnded : req.complete) return true;
+  if (hasBodyArrived(req)) return true;
   return req.destroyed ? abortError() : undefined;
 }
 
 const wasReset = (req: HttpRequest) =>
   isHttp2(req) && (req.aborted || (req.stream.destroyed && !req.stream.readableEnded));
 
-const abortError = () => codedError('ECONNRESET', 'The client left before its body was whole');
-
-/** `read` and `unshift` would mark the body as consumed, which stops Node from discarding it. */
-function bufferedChunks(req: HttpRequest): Buffer[] {
-  if (req.readableLength === 0) return [];
-  const { readableBuffer } = req as unknown as { readableBuffer: Iterable<Buffer | string | null> };
-  return [...readableBuffer]
-    .filter((chunk) => chunk !== null)
-    .map((chunk) =>
-      typeof chunk === 'string' ? Buffer.from(chunk, req.readableEncoding ?? 'utf8') : chunk,
-    );
-}
+const abortError = () => codedError('ECONNRESET', 'The client left before its body was complete');

@@ -34,7 +34,7 @@ export function moveHeadersToRaw(reply: Omit<FastifyReplyLike, 'send'>): void {
   }
 }
 
-/** Lets `edit` see and change the whole head on the raw response, wherever the host keeps it. */
+/** Lets `edit` see and change all headers on the raw response, wherever the host keeps them. */
 export function editResponseHeaders(res: HostResponse, edit: (raw: HttpResponse) => void): void {
   if (!isFastifyReply(res)) {
     edit(res);

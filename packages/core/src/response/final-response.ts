@@ -6,7 +6,7 @@ import { destroyResponse } from './state.ts';
 
 /**
  * Stands in for `next(error)` where there is no host to take it: answers with 404 or the error's
- * status, or breaks off a response that has begun. With `showsMessage`, a 4xx error that says
+ * status, or aborts a response that has begun. With `showsMessage`, a 4xx error that says
  * `expose` is answered with its message in place of the status text.
  */
 export function sendFinalResponse(

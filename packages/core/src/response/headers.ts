@@ -3,13 +3,13 @@ import { headerText, headerTokens } from '../http/header-values.ts';
 import type { HeadersInput, HttpResponse } from '../types.ts';
 
 /** Sets headers as `writeHead` would: they replace earlier ones, and a list may repeat a name. */
-export function applyHeaders(res: HttpResponse, fields: HeadersInput): void {
-  if (!Array.isArray(fields)) {
-    const byName = fields as OutgoingHttpHeaders;
+export function applyHeaders(res: HttpResponse, headers: HeadersInput): void {
+  if (!Array.isArray(headers)) {
+    const byName = headers as OutgoingHttpHeaders;
     for (const name of Object.keys(byName)) res.setHeader(name, byName[name] as OutgoingHttpHeader);
     return;
   }
-  const flat = Array.isArray(fields[0]) ? fields.flat() : fields;
+  const flat = Array.isArray(headers[0]) ? headers.flat() : headers;
   const seen = new Set<string>();
   for (let index = 0; index < flat.length; index += 2) {
     const name: string = flat[index];
@@ -42,21 +42,39 @@ export function restoreHeaders(res: HttpResponse, snapshot: OutgoingHttpHeaders)
   }
 }
 
-/** Node takes the removal of `Date` as a wish to send none. */
-function removeHeader(res: HttpResponse, name: string): void {
-  const { sendDate } = res;
+/** Node adds these headers itself, unless a flag on the response says that they were removed. */
+const REMOVAL_FLAGS = new Map([
+  ['date', 'sendDate'],
+  ['connection', '_removedConnection'],
+  ['content-length', '_removedContLen'],
+  ['transfer-encoding', '_removedTE'],
+]);
+
+/**
+ * Removes a header, given in lower case, as if it had never been set. Otherwise a body could go out
+ * with no framing, and the client could not tell if it was cut short.
+ */
+export function removeHeader(res: HttpResponse, name: string): void {
+  const flag = REMOVAL_FLAGS.get(name);
+  const before: unknown = flag && Reflect.get(res, flag);
   res.removeHeader(name);
-  res.sendDate = sendDate;
+  if (flag && before !== undefined) Reflect.set(res, flag, before);
 }
 
-/** Adds a request field to `Vary`, unless that covers it already. */
-export function addVary(res: HttpResponse, field: string): void {
+/** The response's `Content-Length`, if it is set and valid. */
+export function statedLength(res: HttpResponse): number | undefined {
+  const length = Number(res.getHeader('content-length') ?? Number.NaN);
+  return Number.isSafeInteger(length) && length >= 0 ? length : undefined;
+}
+
+/** Adds a request header to `Vary`, unless that covers it already. */
+export function addVary(res: HttpResponse, header: string): void {
   const current = headerText(res.getHeader('vary'));
   if (!current) {
-    res.setHeader('Vary', field);
+    res.setHeader('Vary', header);
     return;
   }
   const listed = headerTokens(current);
-  if (listed.includes('*') || listed.includes(field.toLowerCase())) return;
-  res.setHeader('Vary', `${current}, ${field}`);
+  if (listed.includes('*') || listed.includes(header.toLowerCase())) return;
+  res.setHeader('Vary', `${current}, ${header}`);
 }

@@ -12,9 +12,20 @@ export function isClosed(res: HttpResponse): boolean {
   return res.destroyed || (res.socket ?? res.req.socket)?.destroyed === true;
 }
 
-/** Breaks off a response. Without an error, HTTP/2 would close the stream as if it were whole. */
+/** Aborts a response. Without an error, HTTP/2 would close the stream as if it were complete. */
 export function destroyResponse(res: HttpResponse, error?: Error): void {
-  res.destroy(error ?? codedError('ERR_RESPONSE_BROKEN', 'The response was broken off'));
+  res.destroy(error ?? codedError('ERR_RESPONSE_BROKEN', 'The response was aborted'));
+}
+
+/**
+ * Ends a response, leaving out the body where Node allows none, as for HEAD. A server with
+ * `rejectNonStandardBodyWrites` would throw.
+ */
+export function endWithBody(res: HttpResponse, body: string | Uint8Array): void {
+  // Node settles this from the method as it was sent, which middleware may have changed since.
+  const isHead = (res as { _hasBody?: boolean })._hasBody === false;
+  if (isHead || !statusAllowsBody(res.statusCode)) res.end();
+  else res.end(body);
 }
 
 /** RFC 9110 sections 15.3.5, 15.3.6 and 15.4.5. */

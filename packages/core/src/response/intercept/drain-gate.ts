@@ -3,7 +3,7 @@ import { callAs, HANDLER, layersOf } from './layers.ts';
 import { wrapMethod } from './methods.ts';
 
 /**
- * Parts the socket's 'drain' from the handler's, for a layer with a buffer of its own. Otherwise
+ * Separates the socket's 'drain' from the handler's, for a layer with a buffer of its own. Otherwise
  * each drain of the socket would invite another write, however full that buffer is.
  *
  * A layer sets up its gate before it writes, so outer gates come later and hear a drain first.

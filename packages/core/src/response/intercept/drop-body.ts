@@ -1,17 +1,19 @@
+import { callAll, type Done } from '../../body/write-queue.ts';
 import type { Chunk } from '../../types.ts';
-import type { BodySink, Interception } from './intercept.ts';
-import type { Done } from './methods.ts';
+import type { BodySink, Interception } from './interceptor.ts';
 
 /** How long a handler may go on writing a body that no one will get. */
 const GRACE_MS = 100;
 
 /**
- * Sends the head with `interception.status` and no body. The handler is first given a moment to
+ * Sends the headers with `interception.status` and no body. The handler is first given a moment to
  * finish, because a file that is piped with `pipe` stays open if the response ends before it.
  */
 export class DroppingSink implements BodySink {
   readonly #interception: Interception;
   #grace: NodeJS.Timeout | undefined;
+  /** Set while the handler waits for the next turn of the event loop. */
+  #callbacks: Done[] | undefined;
 
   constructor(interception: Interception) {
     this.#interception = interception;
@@ -19,11 +21,10 @@ export class DroppingSink implements BodySink {
 
   write(_chunk: Chunk, done: Done | undefined): boolean {
     this.#startGrace();
-    // One write a turn, or an endless writer would never let the timer run.
-    setImmediate(() => {
-      done?.();
-      this.#interception.resumeHandler();
-    });
+    // The handler is told to wait, or an endless writer would never let the timer run.
+    if (!this.#callbacks) setImmediate(() => this.#resumeHandler());
+    this.#callbacks ??= [];
+    if (done) this.#callbacks.push(done);
     return false;
   }
 
@@ -40,6 +41,13 @@ export class DroppingSink implements BodySink {
 
   abort(): void {
     clearTimeout(this.#grace);
+  }
+
+  #resumeHandler(): void {
+    const callbacks = this.#callbacks ?? [];
+    this.#callbacks = undefined;
+    callAll(callbacks);
+    this.#interception.resumeHandler();
   }
 
   #startGrace(): void {

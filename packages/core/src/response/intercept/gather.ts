@@ -1,44 +1,43 @@
-import { CappedBuffer } from '../../body/chunks.ts';
+import { callAll, type Done } from '../../body/write-queue.ts';
 import type { Chunk, HttpResponse } from '../../types.ts';
-import type { BodySink, Interception } from './intercept.ts';
-import type { Done } from './methods.ts';
+import { statedLength } from '../headers.ts';
+import { HoldingSink } from './hold.ts';
+import type { BodySink, Interception } from './interceptor.ts';
 
-/** How long a body of stated length, such as a piped file, is given to arrive in full. */
-const PATIENCE_MS = 50;
-
-/** The response's `Content-Length`, if it is set and sound. */
-export function statedLength(res: HttpResponse): number | undefined {
-  const length = Number(res.getHeader('content-length') ?? Number.NaN);
-  return Number.isSafeInteger(length) && length >= 0 ? length : undefined;
-}
+/** How long a body with a `Content-Length`, such as a piped file, is given to arrive in full. */
+const MAX_WAIT_MS = 50;
 
 /** Exactly one of these is called, unless the response closes first. */
 export interface GatherOutcome {
   onWhole(body: Buffer): void;
-  /** Gives the sink for the whole stream, from its first byte. */
+  /** Returns the sink for the whole stream, from its first byte. */
   onStream(): BodySink;
 }
 
 /**
- * Learns whether a body that is written in parts is whole or live. It holds the parts until the
- * handler ends, and lets go when they pass `cap` or the turn of the event loop is over. A body whose
- * stated length fits is given longer.
+ * Finds out whether a body that is written in parts is complete or a live stream. It holds the parts,
+ * without making the handler wait, until the handler ends, they pass `maxSize`, or the turn of the
+ * event loop is over. A body whose `Content-Length` fits is given longer.
  */
-export class GatheringSink implements BodySink {
-  readonly #interception: Interception;
+export class GatheringSink extends HoldingSink {
   readonly #outcome: GatherOutcome;
-  #held: CappedBuffer | undefined;
-  #stream: BodySink | undefined;
+  readonly #maxSize: number;
   readonly #stopWaiting: () => void;
+  readonly #callbacks: Done[] = [];
 
-  constructor(res: HttpResponse, interception: Interception, cap: number, outcome: GatherOutcome) {
+  constructor(
+    res: HttpResponse,
+    interception: Interception,
+    maxSize: number,
+    outcome: GatherOutcome,
+  ) {
+    super(interception, maxSize);
     const length = statedLength(res);
-    const fits = length !== undefined && length <= cap;
-    this.#interception = interception;
+    const fits = length !== undefined && length <= maxSize;
     this.#outcome = outcome;
-    this.#held = new CappedBuffer(fits || length === undefined ? cap : 0);
+    this.#maxSize = fits || length === undefined ? maxSize : 0;
     if (fits) {
-      const timer = setTimeout(() => this.release(), PATIENCE_MS);
+      const timer = setTimeout(() => this.release(), MAX_WAIT_MS);
       this.#stopWaiting = () => clearTimeout(timer);
     } else {
       const immediate = setImmediate(() => this.release());
@@ -46,55 +45,45 @@ export class GatheringSink implements BodySink {
     }
   }
 
-  write(chunk: Chunk, done: Done | undefined): boolean {
-    if (!this.#held?.add(chunk)) return this.#streamSink()?.write(chunk, done) ?? false;
-    if (done) process.nextTick(done);
+  override write(chunk: Chunk, done: Done | undefined): boolean {
+    if (!this.#gather(chunk)) return super.write(chunk, done);
+    if (done && this.#callbacks.push(done) === 1) {
+      process.nextTick(() => callAll(this.#callbacks.splice(0)));
+    }
     return true;
   }
 
-  end(chunk: Chunk | undefined): void {
-    const held = this.#held;
-    if (held && (chunk === undefined || held.add(chunk))) {
-      this.#stopHolding();
-      this.#outcome.onWhole(held.bytes());
-    } else {
-      this.#streamSink()?.end(chunk);
+  override end(chunk: Chunk | undefined): void {
+    const { held } = this;
+    if (!held || !this.#gather(chunk ?? '')) {
+      super.end(chunk);
+      return;
     }
+    const { bytes } = held.take();
+    this.discard();
+    this.#outcome.onWhole(bytes);
   }
 
-  flushHeaders(): void {
-    this.#streamSink()?.flushHeaders?.();
+  override flushHeaders(): void {
+    super.flushHeaders();
+    this.release();
   }
 
-  drain(): void {
-    if (this.#stream?.drain) this.#stream.drain();
-    else this.#interception.resumeHandler();
-  }
-
-  abort(): void {
-    this.#stopHolding();
-    this.#stream?.abort?.();
-  }
-
-  /** Treats the body as live from now on. */
-  release(): void {
-    // Handlers write an empty chunk to send the head.
-    if (this.#held?.length === 0) this.flushHeaders();
-    else this.#streamSink();
-  }
-
-  #streamSink(): BodySink | undefined {
-    const held = this.#held;
-    if (held) {
-      this.#stopHolding();
-      this.#stream = this.#outcome.onStream();
-      if (held.length > 0) this.#stream.write(held.bytes(), undefined);
-    }
-    return this.#stream;
-  }
-
-  #stopHolding(): void {
-    this.#held = undefined;
+  /** Treats the body as a live stream from now on. */
+  override release(): void {
+    if (!this.held) return;
     this.#stopWaiting();
+    super.release(this.#outcome.onStream());
+  }
+
+  override discard(): void {
+    this.#stopWaiting();
+    super.discard();
+  }
+
+  #gather(chunk: Chunk): boolean {
+    if (this.held && this.held.length + Buffer.byteLength(chunk) > this.#maxSize) this.release();
+    this.held?.addCopy(chunk);
+    return this.held !== undefined;
   }
 }

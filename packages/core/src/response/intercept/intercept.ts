@@ -1,6 +1,8 @@
 import { validateHeaderValue } from 'node:http';
 import { EMPTY } from '../../body/chunks.ts';
+import type { Done } from '../../body/write-queue.ts';
 import { codedError, toError } from '../../errors.ts';
+import { isGrpc } from '../../request/properties.ts';
 import type { Chunk, HeadersInput, HttpResponse } from '../../types.ts';
 import { onClientDisconnect } from '../disconnect.ts';
 import { applyHeaders } from '../headers.ts';
@@ -12,7 +14,6 @@ import {
   callbackOf,
   captureMethods,
   chunkOf,
-  type Done,
   HEADER_SETTERS,
   headersSentError,
   lastChunkOf,
@@ -37,9 +38,9 @@ export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor
 }
 
 type Phase =
-  | 'waiting' // for the handler's head
-  | 'prompting' // deeper middleware for an implicit head
-  | 'headed' // the head is known, and no body byte yet
+  | 'waiting' // for the handler's headers
+  | 'prompting' // deeper middleware for implicit headers
+  | 'headed' // the headers are known, but no body byte yet
   | 'sinking' // the body goes to the sink
   | 'ended' // by the handler, but not yet by the sink
   | 'passing'; // every call goes straight through
@@ -69,16 +70,16 @@ class Layer implements Interception {
     this.#depth = this.#layers.count++;
   }
 
-  onWriteHead(status: number, message?: string | HeadersInput, fields?: HeadersInput): unknown {
+  onWriteHead(status: number, message?: string | HeadersInput, headers?: HeadersInput): unknown {
     const res = this.#res;
     if (this.#phase === 'waiting' && this.#policy.ignores?.(status)) this.#passAll();
     // An invalid status goes on too, for Node to refuse while the handler can still catch it.
     if (this.#isBypassed() || this.#isHeadSent || !(status >= 100 && status <= 999)) {
-      return this.#onward().writeHead.call(res, status, message, fields);
+      return this.#onward().writeHead.call(res, status, message, headers);
     }
     if (this.#phase !== 'waiting' && this.#phase !== 'prompting') {
-      // Middleware such as express-session asks Node for the implicit head when it finds none written.
-      if (status === res.statusCode && message === undefined && fields === undefined) return res;
+      // Middleware such as express-session asks Node for implicit headers when it finds none written.
+      if (status === res.statusCode && message === undefined && headers === undefined) return res;
       throw headersSentError();
     }
 
@@ -86,13 +87,16 @@ class Layer implements Interception {
       validateHeaderValue('statusMessage', message);
       res.statusMessage = message;
     }
-    const headers = typeof message === 'string' ? fields : (fields ?? message);
-    if (headers) applyHeaders(res, headers);
+    const given = typeof message === 'string' ? headers : (headers ?? message);
+    if (given) applyHeaders(res, given);
     res.statusCode = status;
     this.status = this.#handlerStatus = Number(status);
     this.#isHeadExplicit = this.#phase === 'waiting';
     this.#phase = 'headed';
-    if (this.#isHeadExplicit) this.#lockHead();
+    if (!this.#isHeadExplicit) return res;
+    // HTTP/2 sends headers at once, and a gRPC client may wait for them before it sends a message.
+    if (isHttp2Response(res) && isGrpc(res.req.headers['content-type'])) this.#sinkFor(undefined);
+    if (!this.#isHeadSent) this.#lockHead();
     return res;
   }
 
@@ -121,14 +125,27 @@ class Layer implements Interception {
   }
 
   onEnd(data: unknown, encoding: unknown, done: unknown): unknown {
+    try {
+      if (this.#isBypassed()) return this.#passEnd(data, encoding, done);
+      return this.#interceptEnd(data, encoding, done);
+    } finally {
+      // Once `end` has returned, the handler may change its buffer.
+      this.#layers.body = undefined;
+    }
+  }
+
+  #passEnd(data: unknown, encoding: unknown, done: unknown): unknown {
+    return this.#onward().end.call(this.#res, data, encoding, done);
+  }
+
+  #interceptEnd(data: unknown, encoding: unknown, done: unknown): unknown {
     const res = this.#res;
-    if (this.#isBypassed()) return this.#onward().end.call(res, data, encoding, done);
     const chunk = lastChunkOf(data, encoding);
     const callback = callbackOf(data, encoding, done);
     // A stream that ends after its response closed may have been cut short.
     if (this.#phase === 'sinking' && isClosed(res)) this.#abort();
     const sink = this.#sinkFor(chunk ?? EMPTY);
-    if (!sink) return this.#onward().end.call(res, data, encoding, done);
+    if (!sink) return this.#passEnd(data, encoding, done);
     if (this.#phase === 'ended') {
       if (callback) res.once('finish', callback);
       return res;
@@ -189,7 +206,7 @@ class Layer implements Interception {
     this.#isHeadSent = true;
   }
 
-  /** Starts the policy if it is time, and gives the sink that the present call is for, if any. */
+  /** Starts the policy if it is time, and returns the sink that the present call is for, if any. */
   #sinkFor(whole: Chunk | undefined): BodySink | undefined {
     if (this.#isBypassed()) return undefined;
     if (this.#phase === 'waiting') this.#promptForHead();
@@ -276,7 +293,7 @@ class Layer implements Interception {
     }
   }
 
-  /** An implicit head is left for Node to write, so that it can still work out `Content-Length`. */
+  /** Implicit headers are left for Node to write, so that it can still work out `Content-Length`. */
   #sendHead(): void {
     if (this.#isHeadSent) return;
     this.#isHeadSent = true;

@@ -1,5 +1,5 @@
+import type { Done } from '../../body/write-queue.ts';
 import type { Chunk, HttpResponse } from '../../types.ts';
-import type { Done } from './methods.ts';
 
 /** A package's policy for one response. */
 export interface ResponseInterceptor {
@@ -18,7 +18,7 @@ export interface BodySink {
   /** As `Writable.write`. After `done` is called, the handler may reuse the chunk's memory. */
   write(chunk: Chunk, done: Done | undefined): boolean;
   end(chunk: Chunk | undefined): void;
-  /** The handler wants the head sent now. Default: it is sent. */
+  /** The handler wants the headers sent now. Default: they are sent. */
   flushHeaders?(): void;
   /**
    * The client can take more. A sink with a buffer of its own defines this and calls
@@ -29,7 +29,7 @@ export interface BodySink {
   abort?(): void;
 }
 
-/** A layer's way to the client. The head goes out with the first of `write`, `end` and `flushHeaders`. */
+/** A layer's output. The headers are sent with the first of `write`, `end` and `flushHeaders`. */
 export interface Interception {
   /** The status to send. Assign to this, not to `res.statusCode`. */
   status: number;
@@ -38,12 +38,12 @@ export interface Interception {
   flushHeaders(): void;
   /** Emits 'drain' for a handler that the sink told to wait. */
   resumeHandler(): void;
-  /** While a head is held it is locked, as if sent. A sink that changes it later does so in here. */
+  /** Held headers are locked, as if sent. A sink that changes them later does so in `edit`. */
   editHead(edit: () => void): void;
   /**
    * Cuts the handler off, at any time: whatever it does to `res` from now on reaches no one and
-   * throws nothing, and the sink hears no more. Gives a view of `res`, with the headers as the
-   * handler left them, on which to send another answer, or `undefined` if the head has gone out.
+   * throws nothing, and the sink hears no more. Returns a view of `res`, with the headers as the
+   * handler left them, on which to send another answer, or `undefined` if the headers are sent.
    */
   takeOver(): HttpResponse | undefined;
 }

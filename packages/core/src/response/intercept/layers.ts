@@ -1,4 +1,4 @@
-import type { HttpResponse } from '../../types.ts';
+import type { Chunk, HttpResponse } from '../../types.ts';
 
 /** The depth of the handler, and of any code that is not one of our layers. */
 export const HANDLER = 2 ** 30 - 1;
@@ -14,13 +14,15 @@ export interface Layers {
   count: number;
   /** The depth of the code that is running now. */
   caller: number;
-  /** The least depth that has been given the head, and the end. */
+  /** The least depth that has been given the headers, and the end. */
   headAt: number;
   endAt: number;
   /** The depth that took the response over. Callers deeper than that reach no one. */
   owner: number;
   /** Listeners of `onHeadersSent` that are still waiting. */
   awaitingHead?: (() => void)[];
+  /** What the layers have computed from the body that is passing through `end` right now. */
+  body?: { source: Chunk; bytes: Buffer; digest: string | undefined } | undefined;
 }
 
 const LAYERS = Symbol.for('servehttp.layers');
@@ -28,7 +30,14 @@ const LAYERS = Symbol.for('servehttp.layers');
 type Layered = HttpResponse & { [LAYERS]?: Layers };
 
 export function layersOf(res: Layered): Layers {
-  res[LAYERS] ??= { count: 0, caller: HANDLER, headAt: HANDLER, endAt: HANDLER, owner: HANDLER };
+  res[LAYERS] ??= {
+    count: 0,
+    caller: HANDLER,
+    headAt: HANDLER,
+    endAt: HANDLER,
+    owner: HANDLER,
+    body: undefined,
+  };
   return res[LAYERS];
 }
 
@@ -42,6 +51,13 @@ export function callAs<Result>(layers: Layers, depth: number, run: () => Result)
   }
 }
 
+/** Runs `read` with `headersSent` and `writableEnded` as Node has them, whatever a layer holds. */
+export function callAsOutermost(res: Layered, read: () => void): void {
+  const layers = res[LAYERS];
+  if (layers) callAs(layers, 0, read);
+  else read();
+}
+
 /** A property as Node has it, beneath whatever a layer defined on the response itself. */
 export function nativeValue(res: HttpResponse, name: string): unknown {
   return Reflect.get(Object.getPrototypeOf(res), name, res);
@@ -51,7 +67,7 @@ const PROGRESS = { headersSent: 'headAt', writableEnded: 'endAt' } as const;
 
 type Progress = keyof typeof PROGRESS;
 
-/** True for a caller once it has handed the head or the end on, though a layer still holds it. */
+/** True for a caller once it has passed on the headers or the end, though a layer holds them. */
 export function progressOf(res: HttpResponse, name: Progress): boolean {
   const layers = layersOf(res);
   return layers[PROGRESS[name]] < layers.caller || nativeValue(res, name) === true;
@@ -70,7 +86,7 @@ const GETTERS = {
   writableEnded: /* @__PURE__ */ progressGetter('writableEnded'),
 };
 
-/** Records that the layer at `depth` holds back the head or the end. */
+/** Records that the layer at `depth` holds back the headers or the end. */
 export function recordProgress(res: HttpResponse, name: Progress, depth: number): void {
   const layers = layersOf(res);
   layers[PROGRESS[name]] = Math.min(layers[PROGRESS[name]], depth);
@@ -78,8 +94,8 @@ export function recordProgress(res: HttpResponse, name: Progress, depth: number)
 }
 
 /**
- * Calls `listener` once a layer has got the head past all earlier middleware, which may add to it on
- * the way. It is never called for a response that closes or is taken over before that.
+ * Calls `listener` once a layer has got the headers past all earlier middleware, which may add to
+ * them. It is never called for a response that closes or is taken over before that.
  */
 export function onHeadersSent(res: HttpResponse, listener: () => void): void {
   const layers = layersOf(res);

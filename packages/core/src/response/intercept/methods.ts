@@ -1,11 +1,11 @@
+import { isUint8Array } from 'node:util/types';
+import type { Done } from '../../body/write-queue.ts';
 import { codedError } from '../../errors.ts';
 import type { Chunk, HeadersInput, HttpResponse } from '../../types.ts';
 
-export type Done = (error?: Error | null) => void;
-
 /** The methods that interceptors patch, as loosely as callers use them. */
 export interface StreamMethods {
-  writeHead(status: number, message?: string | HeadersInput, fields?: HeadersInput): unknown;
+  writeHead(status: number, message?: string | HeadersInput, headers?: HeadersInput): unknown;
   flushHeaders(): void;
   write(chunk: unknown, encoding?: unknown, done?: unknown): boolean;
   end(chunk?: unknown, encoding?: unknown, done?: unknown): unknown;
@@ -31,7 +31,7 @@ export function chunkOf(chunk: unknown, encoding: unknown): Chunk {
     return isUtf8 ? chunk : Buffer.from(chunk, encoding as BufferEncoding);
   }
   if (Buffer.isBuffer(chunk)) return chunk;
-  if (chunk instanceof Uint8Array) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+  if (isUint8Array(chunk)) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   const message = `A response chunk must be a string, Buffer or Uint8Array; got ${typeof chunk}`;
   throw Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_TYPE' });
 }

@@ -15,8 +15,12 @@ const MUTED_BYTES = 1024 * 1024;
 
 const MUTED_METHODS = [
   'writeHead',
+  'writeHeader',
+  'setHeaders',
   'flushHeaders',
   'writeEarlyHints',
+  'writeProcessing',
+  'writeInformation',
   'writeContinue',
   'addTrailers',
   'setTrailer',
@@ -24,7 +28,7 @@ const MUTED_METHODS = [
   'destroy',
 ];
 
-/** Mutes `res` for all code deeper than `depth`, and gives the view through which it still works. */
+/** Mutes `res` for all code deeper than `depth`, and returns the view through which it still works. */
 export function takeOver(
   res: HttpResponse,
   depth: number,
@@ -130,11 +134,11 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
   const layers = layersOf(res);
   const asOwner = <Result>(run: () => Result) => callAs(layers, depth, run);
 
-  // The head is always written outright. Node's implicit call would go through `res.writeHead`, and
+  // The headers are always written explicitly. Node's implicit call would go through `res.writeHead`, and
   // so through the hooks of deeper middleware, which no longer sees this body.
-  const writeHead: StreamMethods['writeHead'] = (status, message, fields) => {
+  const writeHead: StreamMethods['writeHead'] = (status, message, headers) => {
     res.statusCode = status;
-    return downstream.writeHead.call(res, status, message, fields);
+    return downstream.writeHead.call(res, status, message, headers);
   };
   const ensureHead = () => res.headersSent || writeHead(res.statusCode);
   const direct: StreamMethods = {
@@ -149,7 +153,7 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
       return downstream.write.apply(res, args);
     },
     end(...args) {
-      if (!res.headersSent) stateLength(res, args[0], args[1]);
+      if (!res.headersSent) setContentLength(res, args[0], args[1]);
       ensureHead();
       return downstream.end.apply(res, args);
     },
@@ -175,8 +179,8 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
 const isNodeMethod = (res: HttpResponse, name: string | symbol) =>
   isHttp2Response(res) || name in ServerResponse.prototype;
 
-/** What Node does for a body given whole to `end`, when it writes the head itself. */
-function stateLength(res: HttpResponse, chunk: unknown, encoding: unknown): void {
+/** What Node does for a body given whole to `end`, when it writes the headers itself. */
+function setContentLength(res: HttpResponse, chunk: unknown, encoding: unknown): void {
   const isFramed = ['content-length', 'transfer-encoding', 'trailer'].some((name) =>
     res.hasHeader(name),
   );

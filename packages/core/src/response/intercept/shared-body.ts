@@ -1,0 +1,25 @@
+import { hash } from 'node:crypto';
+import { toBuffer } from '../../body/chunks.ts';
+import type { Chunk, HttpResponse } from '../../types.ts';
+import { layersOf } from './layers.ts';
+
+// A whole body passes through every layer within one call of `end`. These functions may be used only
+// during that call, and let the layers, of whichever package, encode and hash the body once.
+
+function sharedBody(res: HttpResponse, source: Chunk) {
+  const layers = layersOf(res);
+  if (layers.body?.source !== source) {
+    layers.body = { source, bytes: toBuffer(source), digest: undefined };
+  }
+  return layers.body;
+}
+
+/** A whole body as bytes, which must not be changed. */
+export const bodyBytes = (res: HttpResponse, body: Chunk): Buffer => sharedBody(res, body).bytes;
+
+/** A whole body's SHA-256, in base64url. */
+export function bodyDigest(res: HttpResponse, body: Chunk): string {
+  const shared = sharedBody(res, body);
+  shared.digest ??= hash('sha256', shared.bytes, 'base64url');
+  return shared.digest;
+}
