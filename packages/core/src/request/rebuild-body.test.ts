@@ -36,6 +36,29 @@ describe('rebuildBody', () => {
     expect(rebuild('application/json', { rawBody, body: JSON.parse(rawBody) }).bytes).toBe(rawBody);
   });
 
+  it.each([
+    ['application/json', '{ "a": 1.0, "role": "admin" }', { a: 1, role: 'admin' }, '{"a":1}'],
+    ['application/json', '{ "role": "admin" }', { role: 'admin' }, '{}'],
+    [FORM, 'role=admin&a[]=x%20y', { role: 'admin', a: ['x y'] }, 'a%5B0%5D=x+y'],
+    [FORM, 'role=admin', { role: 'admin' }, ''],
+  ])('keeps the bytes of %s %s until the body is changed', (type, raw, body, changed) => {
+    const rawBody = Buffer.from(raw);
+    expect(rebuild(type, { rawBody, body }).bytes).toBe(rawBody);
+    delete body.role;
+    expect(String(rebuild(type, { rawBody, body }).bytes)).toBe(changed);
+  });
+
+  it('sends changed text, and keeps the bytes of unchanged text in any charset', () => {
+    const [type, rawBody] = ['text/plain; charset=latin1', Buffer.from('é', 'latin1')];
+    expect(rebuild(type, { rawBody, body: 'é' }).bytes).toBe(rawBody);
+    expect(String(rebuild(type, { rawBody, body: 'è' }).bytes)).toBe('è');
+  });
+
+  it("does not take Express 4's placeholder for a change", () => {
+    const rawBody = Buffer.from('{"a":1}');
+    expect(rebuild('application/json', { rawBody, body: {}, param() {} }).bytes).toBe(rawBody);
+  });
+
   it('corrects the charset of text that is now UTF-8', () => {
     const { contentType } = rebuild('text/plain; Charset="latin1"; a=b', { body: 'é' });
     expect(contentType).toBe('text/plain; Charset=utf-8; a=b');

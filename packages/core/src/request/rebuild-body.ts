@@ -1,6 +1,7 @@
 import { headerTokens } from '../http/header-values.ts';
 import { isRecord } from '../options/options.ts';
 import type { HttpRequest } from '../types.ts';
+import { FORM_TYPE, formPairs, isBodyChanged, isJsonType } from './body-changes.ts';
 import { declaredLength } from './properties.ts';
 
 interface RebuiltBody {
@@ -17,13 +18,21 @@ interface RebuiltBody {
 export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {
   const { body, rawBody } = req as { body?: unknown; rawBody?: unknown };
   const contentType = req.headers['content-type'];
+  const mediaType = contentType?.split(';', 1)[0]?.trim().toLowerCase() ?? '';
+  if (Buffer.isBuffer(body)) {
+    return isStillEncoded(req, body) ? undefined : { bytes: body, contentType };
+  }
   // By convention `rawBody` holds the very bytes, which keeps signatures and long numbers intact.
-  const bytes = [rawBody, body].find(Buffer.isBuffer);
-  if (bytes) return isStillEncoded(req, bytes) ? undefined : { bytes, contentType };
-  if (!req.readableDidRead) return { bytes: Buffer.alloc(0), contentType };
+  if (Buffer.isBuffer(rawBody)) {
+    if (isStillEncoded(req, rawBody)) return undefined;
+    if (!isBodyChanged(req, rawBody, mediaType)) return { bytes: rawBody, contentType };
+  } else if (!req.readableDidRead) {
+    return { bytes: Buffer.alloc(0), contentType };
+  }
 
-  const text = serialise(body, contentType?.split(';', 1)[0]?.trim().toLowerCase() ?? '');
-  if (text === undefined) return undefined;
+  const text = serialise(body, mediaType);
+  // Express 4 leaves an empty object where some other reader took the bytes of a form.
+  if (text === undefined || (text === '' && isRecord(body) && !rawBody)) return undefined;
   return {
     bytes: Buffer.from(text),
     contentType: contentType?.replace(/(;\s*charset=)(?!"?utf-8)[^;]*/i, '$1utf-8'),
@@ -40,15 +49,13 @@ function isStillEncoded(req: HttpRequest, bytes: Buffer): boolean {
 
 function serialise(body: unknown, mediaType: string): string | undefined {
   try {
-    if (/[/+]json$/.test(mediaType)) {
+    if (isJsonType(mediaType)) {
       const isUnparsed = typeof body === 'string' && isJsonDocument(body);
       return isUnparsed ? body : JSON.stringify(body, refuseRounded);
     }
     if (typeof body === 'string') return body;
-    if (mediaType === 'application/x-www-form-urlencoded' && isRecord(body)) {
-      const pairs = Object.entries(body).flatMap(([name, value]) => formPairs(name, value));
-      // Express 4 leaves an empty object where some other reader took the bytes.
-      return new URLSearchParams(pairs).toString() || undefined;
+    if (mediaType === FORM_TYPE && isRecord(body)) {
+      return new URLSearchParams(formPairs(body)).toString();
     }
   } catch {
     // A rounded number, or a cycle or a BigInt that later middleware put into the body.
@@ -71,14 +78,4 @@ function isJsonDocument(text: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** Lists of plain values repeat their name; anything deeper uses the brackets of `qs`. */
-function formPairs(name: string, value: unknown): [string, string][] {
-  if (typeof value !== 'object' || value === null) return [[name, String(value ?? '')]];
-  const repeats =
-    Array.isArray(value) && value.length > 1 && value.every((item) => typeof item !== 'object');
-  return Object.entries(value).flatMap(([key, item]) =>
-    formPairs(repeats ? name : `${name}[${key}]`, item),
-  );
 }
