@@ -11,6 +11,9 @@ importers:
       '@fastify/busboy':
         specifier: ^3.2.7
         version: 3.2.7
+      cluster-key-slot:
+        specifier: ^1.1.2
+        version: 1.1.2
       compressible:
         specifier: ^2.0.18
         version: 2.0.18
@@ -339,9 +342,15 @@ importers:
 
   packages/redis:
     dependencies:
+      cluster-key-slot:
+        specifier: ^1.1.2
+        version: 1.1.2
       iovalkey:
         specifier: ^0.4.0
         version: 0.4.0
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
 
   packages/respond:
     dependencies:

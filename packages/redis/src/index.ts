@@ -1,5 +1,5 @@
 export { redisCacheStore } from './cache/store.ts';
-export type { RedisClient } from './connection/client.ts';
-export type { RedisStoreOptions } from './options.ts';
+export type { RedisClient } from './drivers/ioredis.ts';
+export type { RedisStoreOptions } from './options/options.ts';
 export { redisRateStore } from './rate-store.ts';
 export { type RedisRetryStoreOptions, redisRetryStore } from './retry-store.ts';

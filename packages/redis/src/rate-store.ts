@@ -1,7 +1,8 @@
 import type { RateStore } from '@servehttp/core';
-import { type Closable, Connection } from './connection/connection.ts';
+import { createConnection } from './connection/connect.ts';
+import type { Closable } from './connection/connection.ts';
 import { digest } from './digest.ts';
-import { parseStoreOptions, type RedisStoreOptions } from './options.ts';
+import { parseStoreOptions, type RedisStoreOptions } from './options/options.ts';
 import { defineScript } from './script.ts';
 
 // A request adds `window` to the debt, and each millisecond takes `limit` from it. Unlike a sum of
@@ -39,12 +40,14 @@ const CONSUME = /* @__PURE__ */ defineScript(`
  */
 export function redisRateStore(options: RedisStoreOptions): RateStore & Closable {
   const settings = parseStoreOptions(options);
-  const connection = new Connection(settings);
+  const connection = createConnection(settings);
 
   return {
     async consume(key, { name, limit, window, burst }) {
       const keys = [`${settings.prefix}rate:v1:${digest(name, limit, window, burst, key)}`];
-      const reply = await connection.run<unknown[]>(CONSUME, keys, [limit, window, burst]);
+      const reply = await connection.call(() =>
+        connection.run<unknown[]>(CONSUME, keys, [limit, window, burst]),
+      );
       const [allowed, remaining = 0, refillIn = 0] = reply.map(Number);
       return { allowed: allowed === 1, remaining, refillIn };
     },

@@ -1,8 +1,9 @@
 import { type RetryStore, type RetryStoreOptions, readRetryStoreOptions } from '@servehttp/core';
-import { type Closable, Connection } from './connection/connection.ts';
+import { createConnection } from './connection/connect.ts';
+import type { Closable } from './connection/connection.ts';
 import { digest } from './digest.ts';
-import { parseStoreOptions, type RedisStoreOptions } from './options.ts';
-import { defineScript } from './script.ts';
+import { parseStoreOptions, type RedisStoreOptions } from './options/options.ts';
+import { defineScript, type Script } from './script.ts';
 
 export interface RedisRetryStoreOptions extends RedisStoreOptions, RetryStoreOptions {}
 
@@ -29,15 +30,18 @@ const RESET = /* @__PURE__ */ defineScript(`return call('UNLINK', KEYS[1])`);
  */
 export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & Closable {
   const { maxRetries, expiresIn, ...settings } = parseStoreOptions(options, readRetryStoreOptions);
-  const connection = new Connection(settings);
-  const keysOf = (identifier: string) => [`${settings.prefix}retry:v1:${digest(identifier)}`];
+  const connection = createConnection(settings);
+  const run = (script: Script, identifier: string, args?: number[]) =>
+    connection.call(() =>
+      connection.run(script, [`${settings.prefix}retry:v1:${digest(identifier)}`], args),
+    );
 
   return {
     async allowAttempt(identifier) {
-      return Number(await connection.run(ALLOW, keysOf(identifier), [maxRetries, expiresIn])) === 1;
+      return Number(await run(ALLOW, identifier, [maxRetries, expiresIn])) === 1;
     },
     async resetAttempts(identifier) {
-      await connection.run(RESET, keysOf(identifier));
+      await run(RESET, identifier);
     },
     close: () => connection.close(),
   };

@@ -1,7 +1,8 @@
 import { type CacheEntry, type CacheStore, EMPTY } from '@servehttp/core';
-import { type Closable, Connection, MAX_PENDING_BYTES } from '../connection/connection.ts';
+import { createConnection } from '../connection/connect.ts';
+import { type Closable, MAX_PENDING_BYTES } from '../connection/connection.ts';
 import { damagedValues } from '../events.ts';
-import { parseStoreOptions, type RedisStoreOptions } from '../options.ts';
+import { parseStoreOptions, type RedisStoreOptions } from '../options/options.ts';
 import { decodeEntry, encodeEntry } from './codec.ts';
 import { indexRows, keysOf, rowPattern, shardsOf, variantId } from './layout.ts';
 import { DELETE, GET, PURGE, SET } from './scripts.ts';
@@ -17,7 +18,7 @@ const MAX_BODY_SIZE = MAX_PENDING_BYTES / 2;
 export function redisCacheStore(options: RedisStoreOptions): CacheStore & Closable {
   const settings = parseStoreOptions(options);
   const { prefix } = settings;
-  const connection = new Connection(settings);
+  const connection = createConnection(settings);
 
   async function purgeShard(keys: string[], pattern: string): Promise<void> {
     let cursor = EMPTY;
@@ -28,7 +29,9 @@ export function redisCacheStore(options: RedisStoreOptions): CacheStore & Closab
   return {
     async get(key) {
       const keys = keysOf(prefix, key);
-      const [ticket, ...values] = await connection.run<[unknown, ...Buffer[]]>(GET, keys);
+      const [ticket, ...values] = await connection.call(() =>
+        connection.run<[unknown, ...Buffer[]]>(GET, keys),
+      );
       const entries: CacheEntry[] = [];
       for (const value of values) {
         const entry = decodeEntry(value);
@@ -42,16 +45,21 @@ export function redisCacheStore(options: RedisStoreOptions): CacheStore & Closab
       if (typeof ticket !== 'number' || entry.body.length > MAX_BODY_SIZE) return false;
       const stored = [variantId(entry.variant), indexRows(key, entry), encodeEntry(entry)];
       const args = [ticket, ttl, maxVariants, ...stored];
-      return Number(await connection.run(SET, keysOf(prefix, key), args)) === 1;
+      const write = () => connection.run(SET, keysOf(prefix, key), args);
+      return Number(await connection.call(write, entry.body.length)) === 1;
     },
 
     async delete(key, variant) {
-      await connection.run(DELETE, keysOf(prefix, key), [variantId(variant)]);
+      await connection.call(() =>
+        connection.run(DELETE, keysOf(prefix, key), [variantId(variant)]),
+      );
     },
 
     async purge(selector) {
       const pattern = rowPattern(selector);
-      await Promise.all(shardsOf(prefix, selector).map((keys) => purgeShard(keys, pattern)));
+      await connection.call(() =>
+        Promise.all(shardsOf(prefix, selector).map((keys) => purgeShard(keys, pattern))),
+      );
     },
 
     close: () => connection.close(),

@@ -1,5 +1,6 @@
 import { type Duration, type OptionReader, parseOptions } from '@servehttp/core';
-import type { Client, RedisClient } from './connection/client.ts';
+import type { IoredisClient, RedisClient } from '../drivers/ioredis.ts';
+import { type Endpoint, parseUrl } from './url.ts';
 
 export interface RedisStoreOptions {
   /**
@@ -15,20 +16,24 @@ export interface RedisStoreOptions {
   deadline?: Duration;
 }
 
+export type Target = { keyPrefix: string } & (
+  | { kind: 'url'; endpoint: Endpoint }
+  | { kind: 'ioredis'; client: IoredisClient }
+);
+
 export interface StoreSettings {
-  target: string | Client;
+  target: Target;
+  /** With the client's own `keyPrefix` before it. */
   prefix: string;
   deadline: number;
 }
-
-const PROTOCOLS = ['redis:', 'rediss:', 'valkey:', 'valkeys:'];
 
 /** Reads the options that all stores share, and with `readMore` those of one. */
 export function parseStoreOptions<Options extends RedisStoreOptions, More = unknown>(
   options: Options,
   readMore?: (read: OptionReader<Options>) => More,
 ): StoreSettings & More {
-  if (typeof options === 'string') refuseUnseen('options', 'an object, such as { url }');
+  if (typeof options === 'string') refuseSecret('options', 'an object, such as { url }');
   return parseOptions('redis', options, (read) => ({
     ...(readMore?.(read) as More),
     ...readShared(read as OptionReader<RedisStoreOptions>),
@@ -36,43 +41,33 @@ export function parseStoreOptions<Options extends RedisStoreOptions, More = unkn
 }
 
 function readShared(read: OptionReader<RedisStoreOptions>): StoreSettings {
+  const target = readTarget(read);
+  // Braces would change the part of a key by which a cluster chooses its slot.
+  const prefix = read.custom('prefix', 'at most 100 characters, without braces', (value) =>
+    typeof value === 'string' && /^[^{}]{0,100}$/.test(value) ? value : undefined,
+  );
   return {
-    target: readTarget(read),
-    // Braces would change the part of a key by which a cluster chooses its slot.
-    prefix:
-      read.custom('prefix', 'at most 100 characters, without braces', (value) =>
-        typeof value === 'string' && /^[^{}]{0,100}$/.test(value) ? value : undefined,
-      ) ?? 'servehttp:',
+    target,
+    prefix: target.keyPrefix + (prefix ?? 'servehttp:'),
     deadline: read.timeout('deadline') ?? 500,
   };
 }
 
-function readTarget(read: OptionReader<RedisStoreOptions>): string | Client {
+function readTarget(read: OptionReader<RedisStoreOptions>): Target {
   const url = read.raw('url');
-  const client = read.raw('client') as Partial<Client> | null | undefined;
+  const client = read.raw('client') as IoredisClient | null | undefined;
   if (client === undefined) {
-    const accepts = 'a URL such as \'redis://localhost:6379/0\', unless "client" is given';
-    return parseUrl(url) ?? refuseUnseen('url', accepts);
+    const endpoint = parseUrl(url);
+    if (typeof endpoint === 'string') refuseSecret('url', endpoint);
+    return { kind: 'url', endpoint, keyPrefix: endpoint.keyPrefix };
   }
-  if (url !== undefined) refuseUnseen('url', 'left out when "client" is given');
+  if (url !== undefined) refuseSecret('url', 'left out when "client" is given');
   return typeof client?.callBuffer === 'function' && typeof client.sendCommand === 'function'
-    ? (client as Client)
-    : refuseUnseen('client', 'a Redis or Cluster of iovalkey or ioredis');
-}
-
-function parseUrl(text: unknown): string | undefined {
-  if (typeof text !== 'string') return undefined;
-  if (/^\/[^/]/.test(text)) return text;
-  try {
-    const { protocol, hostname, pathname, username, password, href } = new URL(text);
-    decodeURIComponent(`${username}:${password}`);
-    return PROTOCOLS.includes(protocol) && hostname && /^\/?\d*$/.test(pathname) ? href : undefined;
-  } catch {
-    return undefined;
-  }
+    ? { kind: 'ioredis', client, keyPrefix: client.options?.keyPrefix ?? '' }
+    : refuseSecret('client', 'a Redis or Cluster of iovalkey or ioredis');
 }
 
 /** Refuses a value without showing it, since it may hold a password. */
-function refuseUnseen(name: string, accepts: string): never {
+function refuseSecret(name: string, accepts: string): never {
   throw new TypeError(`@servehttp/redis: "${name}" must be ${accepts}`);
 }

@@ -1,0 +1,22 @@
+import type { Driver } from '../drivers/driver.ts';
+import { IoredisDriver } from '../drivers/ioredis.ts';
+import { ServerDriver } from '../drivers/server.ts';
+import type { StoreSettings } from '../options/options.ts';
+import { Connection } from './connection.ts';
+
+/** A connection of our own is replaced if it owes an answer and is silent for this long. */
+const SOCKET_TIMEOUT = 5000;
+
+/** Opens no socket: that waits for the first call. */
+export const createConnection = (settings: StoreSettings): Connection =>
+  new Connection(createDriver(settings), settings.deadline);
+
+function createDriver({ target, deadline }: StoreSettings): Driver {
+  const timeout = Math.max(SOCKET_TIMEOUT, deadline);
+  switch (target.kind) {
+    case 'url':
+      return new ServerDriver(target.endpoint, timeout);
+    case 'ioredis':
+      return new IoredisDriver(target.client);
+  }
+}

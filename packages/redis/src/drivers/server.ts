@@ -1,0 +1,34 @@
+import { unavailable } from '../errors.ts';
+import type { Endpoint } from '../options/url.ts';
+import type { Driver } from './driver.ts';
+import { ServerConnection } from './server-connection.ts';
+
+/** After a connection fails, calls fail at once for this many milliseconds. */
+export const RECONNECT_DELAY = 100;
+
+/** Connects to one server when a call needs it, never by a timer. */
+export class ServerDriver implements Driver {
+  readonly #endpoint: Endpoint;
+  readonly #timeout: number;
+  #connection: ServerConnection | undefined;
+
+  constructor(endpoint: Endpoint, timeout: number) {
+    this.#endpoint = endpoint;
+    this.#timeout = timeout;
+  }
+
+  routeTo(): ServerConnection {
+    if (!this.#connection || this.#connection.isClosed) {
+      const failure = this.#connection?.failure;
+      if (failure && performance.now() - failure.at < RECONNECT_DELAY) {
+        throw unavailable(failure.reason);
+      }
+      this.#connection = new ServerConnection(this.#endpoint, this.#timeout);
+    }
+    return this.#connection;
+  }
+
+  close(): void {
+    this.#connection?.close();
+  }
+}
