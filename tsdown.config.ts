@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { defineConfig } from 'tsdown';
-import { addCommonJsEntry } from './scripts/commonjs-entry.ts';
+import { EXPORT_FACTORY, writeCommonJsTypes } from './scripts/commonjs.ts';
 import { publicPackages } from './scripts/packages.ts';
 
 export default defineConfig(
@@ -12,12 +12,18 @@ export default defineConfig(
     target: 'node20.19',
     fixedExtension: false,
     dts: true,
+    format: {
+      esm: { hooks: { 'build:done': () => writeCommonJsTypes(join(directory, 'dist')) } },
+      cjs: {
+        dts: false,
+        outputOptions: { exports: 'named' as const, strict: true, footer: EXPORT_FACTORY },
+      },
+    },
     logLevel: 'warn' as const,
-    checks: { pluginTimings: false },
+    checks: { pluginTimings: false, legacyCjs: false },
     // `core` is bundled. Every library stays outside, and is dropped where only unused parts of
     // `core` import it.
     deps: { neverBundle: /^(?!@servehttp\/core$)[@\w]/ },
     treeshake: { moduleSideEffects: false },
-    hooks: { 'build:done': () => addCommonJsEntry(join(directory, 'dist')) },
   })),
 );

@@ -1,17 +1,14 @@
+// `require()` returns a package's factory itself, as `compression` does, with the named exports on it.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const ENTRY = `'use strict';
-const esm = require('./index.js');
-module.exports = esm.default ? Object.assign(esm.default, esm) : esm;
-`;
+/** Ends each `index.cjs`. A package without a default export keeps its plain `exports` object. */
+export const EXPORT_FACTORY = `if (exports.default) {
+	module.exports = Object.assign(exports.default, exports, { __esModule: true });
+}`;
 
-/**
- * Adds `index.cjs` and its types to a built package. It loads the ES module, so there is one copy of
- * the code, and gives the factory itself, as `compression` does, with the named exports on it.
- */
-export function addCommonJsEntry(dist: string): void {
-  writeFileSync(join(dist, 'index.cjs'), ENTRY);
+/** Derives `index.d.cts` from the ES module's declarations, if those were built. */
+export function writeCommonJsTypes(dist: string): void {
   const types = join(dist, 'index.d.ts');
   if (!existsSync(types)) return;
   const declarations = readFileSync(types, 'utf8').replace(/^export \{ (.+) \};$/m, assignExports);
