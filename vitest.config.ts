@@ -12,8 +12,8 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,test,examples,scripts}/**/*.test.ts'],
-    // These need the registry: see `test:installs`.
-    exclude: [...configDefaults.exclude, 'test/installs/**'],
+    // These need the registry: see `test:installs` and `test:release`.
+    exclude: [...configDefaults.exclude, 'test/installs/**', 'test/release/**'],
     // Timeouts only catch hangs: no test judges speed, and a busy machine must not fail one.
     testTimeout: 30_000,
     hookTimeout: 60_000,
