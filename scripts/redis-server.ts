@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { reservePort } from './reserve-port.ts';
@@ -27,13 +27,18 @@ export function findRedisServer(): string | undefined {
   );
 }
 
-/** Starts `redis-server` or `valkey-server` on loopback, with any directives of redis.conf. */
+/**
+ * Starts `redis-server` or `valkey-server` on loopback, with any directives of redis.conf.
+ * With `{ sentinel: '' }` it is a Sentinel.
+ */
 export async function startRedisServer(
   settings: Record<string, string | number> = {},
 ): Promise<RedisServer> {
   const binary = findRedisServer();
   if (!binary) throw new Error('No redis-server or valkey-server on the PATH');
-  const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
+  const flags = Object.entries(settings).flatMap(([name, value]) =>
+    value === '' ? [`--${name}`] : [`--${name}`, `${value}`],
+  );
   const server = describeServer(binary, await reservePort(), flags);
   await server.restart();
   return server;
@@ -41,7 +46,10 @@ export async function startRedisServer(
 
 function describeServer(binary: string, port: number, flags: string[]): RedisServer {
   const folder = mkdtempSync(join(tmpdir(), 'servehttp-redis-'));
-  const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--dir', folder, '--save', ''];
+  // A Sentinel does not start without a file to keep its state in.
+  const file = join(folder, 'redis.conf');
+  writeFileSync(file, '');
+  const args = [file, '--port', `${port}`, '--bind', '127.0.0.1', '--dir', folder, '--save', ''];
   let child: ChildProcess | undefined;
 
   async function kill(): Promise<void> {
@@ -77,7 +85,7 @@ function untilReady(child: ChildProcess): Promise<void> {
     let log = '';
     const read = (chunk: Buffer) => {
       log = (log + chunk).slice(-4096);
-      if (/ready to accept connections/i.test(log)) resolve();
+      if (/ready to accept connections|sentinel id is/i.test(log)) resolve();
     };
     child.stdout?.on('data', read);
     child.stderr?.on('data', read);

@@ -28,9 +28,17 @@ export const sharedRedis = (settings = {}) => shared(() => startWithAdmin(settin
 
 /**
  * A cluster of three primaries for all the tests of a `describe`. It has `nodes`, each such a
- * server; `seeds`, for a `new Cluster(seeds)`; and `admin`, which is one.
+ * server; their `urls`; `seeds`, for a `new Cluster(seeds)`; `admin`, which is one; and
+ * `startMigration(key)`.
  */
-export const sharedRedisCluster = () => shared(startCluster);
+export const sharedRedisCluster = () => shared(createCluster);
+
+/** Such a cluster for one test, in which the first node has a `replica` that can take over. */
+export async function startClusterWithReplica() {
+  const cluster = await createCluster({ hasReplica: true });
+  onTestFinished(cluster.stop);
+  return cluster;
+}
 
 let prefixes = 0;
 
@@ -62,31 +70,115 @@ async function startWithAdmin(settings) {
   };
 }
 
-async function startCluster() {
+async function until(isTrue) {
+  while (!(await isTrue())) await setTimeout(50);
+}
+
+/** Without these, a replica waits five seconds for its first copy of the data. */
+const QUICK_REPLICATION = { 'repl-diskless-sync-delay': 0, 'repl-ping-replica-period': 1 };
+
+const untilReplicating = ({ admin }) =>
+  until(async () => /master_link_status:up.*slave_repl_offset:[1-9]/s.test(await admin.info()));
+
+async function createCluster({ hasReplica = false } = {}) {
+  const failover = hasReplica ? { ...QUICK_REPLICATION, 'cluster-node-timeout': 1500 } : {};
   const startNode = async () =>
-    startWithAdmin({ 'cluster-enabled': 'yes', 'cluster-port': await reservePort() });
-  const nodes = await Promise.all(Array.from({ length: CLUSTER_SIZE }, startNode));
+    startWithAdmin({ 'cluster-enabled': 'yes', 'cluster-port': await reservePort(), ...failover });
+  const all = await Promise.all(Array.from({ length: CLUSTER_SIZE + hasReplica }, startNode));
+  const nodes = all.slice(0, CLUSTER_SIZE);
+  const replica = all[CLUSTER_SIZE];
   const firstSlot = (index) => Math.floor((index * SLOTS) / CLUSTER_SIZE);
-  for (const [index, { admin, port }] of nodes.entries()) {
-    await admin.cluster('ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);
+  for (const [index, node] of all.entries()) {
+    const { admin, port } = node;
+    node.id = await admin.cluster('MYID');
+    if (node !== replica) {
+      await admin.cluster('ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);
+    }
     await admin.cluster('SET-CONFIG-EPOCH', index + 1);
     const [, busPort] = await admin.config('GET', 'cluster-port');
-    for (const earlier of nodes.slice(0, index)) {
+    for (const earlier of all.slice(0, index)) {
       await earlier.admin.cluster('MEET', '127.0.0.1', port, busPort);
     }
   }
-  for (const { admin } of nodes) {
-    while (!(await admin.cluster('INFO')).includes('cluster_state:ok')) await setTimeout(50);
+  for (const { admin } of all) {
+    await until(async () => (await admin.cluster('INFO')).includes('cluster_state:ok'));
+  }
+  if (replica) {
+    await replica.admin.cluster('REPLICATE', nodes[0].id);
+    await untilReplicating(replica);
+    for (const { admin } of nodes) {
+      await until(async () => (await admin.cluster('NODES')).includes(`slave ${nodes[0].id}`));
+    }
   }
   const seeds = nodes.map(({ port }) => ({ host: '127.0.0.1', port }));
   const admin = new Cluster(seeds, { lazyConnect: true }).on('error', () => {});
   return {
     nodes,
+    replica,
     seeds,
+    urls: nodes.map(({ url }) => url),
     admin,
+    startMigration: (key) => startMigration(nodes, key),
     async stop() {
       admin.disconnect();
-      await Promise.all(nodes.map((node) => node.stop()));
+      await Promise.all(all.map((node) => node.stop()));
     },
   };
+}
+
+/** Begins to move a key's slot to the next node, by the steps that `redis-cli` takes. */
+async function startMigration(nodes, key) {
+  const slot = await nodes[0].admin.cluster('KEYSLOT', key);
+  const ranges = await nodes[0].admin.cluster('SLOTS');
+  const [, , [, port]] = ranges.find(([first, last]) => first <= slot && slot <= last);
+  const from = nodes.findIndex((node) => node.port === port);
+  const [source, target] = [nodes[from], nodes[(from + 1) % nodes.length]];
+  await target.admin.cluster('SETSLOT', slot, 'IMPORTING', source.id);
+  await source.admin.cluster('SETSLOT', slot, 'MIGRATING', target.id);
+  const keysLeft = () => source.admin.cluster('GETKEYSINSLOT', slot, 10_000);
+  const move = (...keys) =>
+    keys.length && source.admin.migrate('127.0.0.1', target.port, '', 0, 20_000, 'KEYS', ...keys);
+  return {
+    keysLeft,
+    move,
+    async finish() {
+      await move(...(await keysLeft()));
+      for (const { admin } of new Set([target, source, ...nodes])) {
+        await admin.cluster('SETSLOT', slot, 'NODE', target.id);
+      }
+    },
+  };
+}
+
+/**
+ * A `primary`, its `replica` and three `sentinels` for one test. `options` is a store's `sentinel`.
+ */
+export async function startSentinels({ password }: { password?: string } = {}) {
+  const settings = {
+    ...QUICK_REPLICATION,
+    ...(password && { requirepass: password, masterauth: password }),
+  };
+  const [primary, replica] = await Promise.all([startRedis(settings), startRedis(settings)]);
+  await replica.admin.replicaof('127.0.0.1', primary.port);
+  await untilReplicating(replica);
+  const sentinels = await Promise.all([1, 2, 3].map(() => startRedis({ sentinel: '' })));
+  for (const { admin } of sentinels) {
+    await admin.call('SENTINEL', 'MONITOR', 'main', '127.0.0.1', primary.port, 2);
+    const auth = password ? ['auth-pass', password] : [];
+    await admin.call(
+      'SENTINEL',
+      'SET',
+      'main',
+      'down-after-milliseconds',
+      1000,
+      'failover-timeout',
+      3000,
+      ...auth,
+    );
+  }
+  for (const { admin } of sentinels) {
+    await until(async () => (await admin.info()).includes('slaves=1,sentinels=3'));
+  }
+  const options = { name: 'main', urls: sentinels.map(({ url }) => url) };
+  return { primary, replica, sentinels, options };
 }

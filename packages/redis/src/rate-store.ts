@@ -44,9 +44,9 @@ export function redisRateStore(options: RedisStoreOptions): RateStore & Closable
 
   return {
     async consume(key, { name, limit, window, burst }) {
-      const keys = [`${settings.prefix}rate:v1:${digest(name, limit, window, burst, key)}`];
+      const quota = `${settings.prefix}rate:v1:${digest(name, limit, window, burst, key)}`;
       const reply = await connection.call(() =>
-        connection.run<unknown[]>(CONSUME, keys, [limit, window, burst]),
+        connection.run<unknown[]>(CONSUME, quota, [limit, window, burst]),
       );
       const [allowed, remaining = 0, refillIn = 0] = reply.map(Number);
       return { allowed: allowed === 1, remaining, refillIn };

@@ -33,7 +33,7 @@ export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & C
   const connection = createConnection(settings);
   const run = (script: Script, identifier: string, args?: number[]) =>
     connection.call(() =>
-      connection.run(script, [`${settings.prefix}retry:v1:${digest(identifier)}`], args),
+      connection.run(script, `${settings.prefix}retry:v1:${digest(identifier)}`, args),
     );
 
   return {

@@ -11,27 +11,20 @@ export const ANY_ORIGIN = '*'.repeat(DIGEST_LENGTH);
 /** By path alone, so that the purge which follows each write asks a single shard. */
 const shardOf = (path: string) => Buffer.from(digest(path), 'base64url').readUInt8() % SHARDS;
 
-function shardKeys(prefix: string, shard: number): [index: string, purges: string] {
-  const start = shardPrefix(prefix, shard);
-  return [`${start}index`, `${start}purges`];
-}
-
 const shardPrefix = (prefix: string, shard: number) => `${prefix}cache:v1:{${shard}}:`;
 
-/** The KEYS of a script about one cache key. */
-export function keysOf(
-  prefix: string,
-  key: CacheKey,
-): [index: string, purges: string, record: string] {
-  const shard = shardOf(key.path);
-  return [...shardKeys(prefix, shard), shardPrefix(prefix, shard) + recordId(key)];
+/** The start of the keys of each shard in which the selector may cover something. */
+export function shardsOf(prefix: string, selector: CacheSelector): string[] {
+  if ('path' in selector) return [shardPrefix(prefix, shardOf(selector.path))];
+  return Array.from({ length: SHARDS }, (_, shard) => shardPrefix(prefix, shard));
 }
 
-/** The KEYS of each shard in which the selector may cover something. */
-export function shardsOf(prefix: string, selector: CacheSelector): string[][] {
-  if ('path' in selector) return [shardKeys(prefix, shardOf(selector.path))];
-  return Array.from({ length: SHARDS }, (_, shard) => shardKeys(prefix, shard));
-}
+export const indexKey = (shard: string): string => `${shard}index`;
+
+export const purgeLogKey = (shard: string): string => `${shard}purges`;
+
+export const recordKey = (prefix: string, key: CacheKey): string =>
+  shardPrefix(prefix, shardOf(key.path)) + recordId(key);
 
 const recordId = ({ origin, path, partition }: CacheKey) => digest(origin, path, partition);
 
@@ -54,4 +47,10 @@ export function rowPattern(selector: CacheSelector): string {
   const origin = selector.origin === undefined ? ANY_ORIGIN : digest(selector.origin);
   if ('path' in selector) return origin + pathLabel(selector.path);
   return origin + pathLabel(selector.prefix).slice(0, -1);
+}
+
+/** The record and the variant that a row leads to. */
+export function targetOfRow(shard: string, row: Buffer): { record: string; id: string } {
+  const address = row.subarray(-2 * DIGEST_LENGTH).toString();
+  return { record: shard + address.slice(0, DIGEST_LENGTH), id: address.slice(DIGEST_LENGTH) };
 }

@@ -1,11 +1,11 @@
-import { type CacheEntry, type CacheStore, EMPTY } from '@servehttp/core';
+import type { CacheStore } from '@servehttp/core';
 import { createConnection } from '../connection/connect.ts';
 import { type Closable, MAX_PENDING_BYTES } from '../connection/connection.ts';
-import { damagedValues } from '../events.ts';
 import { parseStoreOptions, type RedisStoreOptions } from '../options/options.ts';
-import { decodeEntry, encodeEntry } from './codec.ts';
-import { indexRows, keysOf, rowPattern, shardsOf, variantId } from './layout.ts';
-import { DELETE, GET, PURGE, SET } from './scripts.ts';
+import { recordKey, variantId } from './layout.ts';
+import { purge } from './purge.ts';
+import { readEntries } from './read.ts';
+import { DELETE, writeEntry } from './write.ts';
 
 const MAX_BODY_SIZE = MAX_PENDING_BYTES / 2;
 
@@ -20,47 +20,21 @@ export function redisCacheStore(options: RedisStoreOptions): CacheStore & Closab
   const { prefix } = settings;
   const connection = createConnection(settings);
 
-  async function purgeShard(keys: string[], pattern: string): Promise<void> {
-    let cursor = EMPTY;
-    do cursor = await connection.run<Buffer>(PURGE, keys, [pattern, cursor]);
-    while (cursor.length > 0);
-  }
-
   return {
-    async get(key) {
-      const keys = keysOf(prefix, key);
-      const [ticket, ...values] = await connection.call(() =>
-        connection.run<[unknown, ...Buffer[]]>(GET, keys),
-      );
-      const entries: CacheEntry[] = [];
-      for (const value of values) {
-        const entry = decodeEntry(value);
-        if (entry) entries.push(entry);
-        else damagedValues.publish({ key: keys[2] });
-      }
-      return { entries, ticket: Number(ticket) };
-    },
+    get: (key) => connection.call(() => readEntries(connection, prefix, key)),
 
-    async set(key, entry, { ticket, ttl, maxVariants }) {
-      if (typeof ticket !== 'number' || entry.body.length > MAX_BODY_SIZE) return false;
-      const stored = [variantId(entry.variant), indexRows(key, entry), encodeEntry(entry)];
-      const args = [ticket, ttl, maxVariants, ...stored];
-      const write = () => connection.run(SET, keysOf(prefix, key), args);
-      return Number(await connection.call(write, entry.body.length)) === 1;
+    async set(key, entry, terms) {
+      const size = entry.body.length;
+      if (size > MAX_BODY_SIZE) return false;
+      return connection.call(() => writeEntry(connection, prefix, key, entry, terms), size);
     },
 
     async delete(key, variant) {
-      await connection.call(() =>
-        connection.run(DELETE, keysOf(prefix, key), [variantId(variant)]),
-      );
+      const record = recordKey(prefix, key);
+      await connection.call(() => connection.run(DELETE, record, [variantId(variant)]));
     },
 
-    async purge(selector) {
-      const pattern = rowPattern(selector);
-      await connection.call(() =>
-        Promise.all(shardsOf(prefix, selector).map((keys) => purgeShard(keys, pattern))),
-      );
-    },
+    purge: (selector) => connection.call(() => purge(connection, prefix, selector)),
 
     close: () => connection.close(),
   };

@@ -50,10 +50,10 @@ export class Connection {
   }
 
   /** Runs a script, within a `call`. Strings in the result are buffers. */
-  async run<Result>(script: Script, keys: string[], args: Argument[] = []): Promise<Result> {
+  async run<Result>(script: Script, key: string, args: Argument[] = []): Promise<Result> {
     const expiresAt = performance.now() + this.#deadline;
     const send = (name: string, code: string) =>
-      this.#send(name, [code, keys.length, ...keys, ...args], keys[0] ?? '', expiresAt);
+      this.#send(name, [code, 1, key, ...args], key, expiresAt);
     const isKnown = this.#sentScripts.has(script);
     this.#sentScripts.add(script);
     let reply: unknown;
@@ -66,7 +66,7 @@ export class Connection {
       reply = await send('eval', script.source);
     }
     const [result, ...damaged] = reply as unknown[];
-    for (const key of new Set(damaged.map(String))) damagedValues.publish({ key });
+    for (const name of new Set(damaged.map(String))) damagedValues.publish({ key: name });
     return result as Result;
   }
 

@@ -1,0 +1,139 @@
+import { type CacheSelector, EMPTY } from '@servehttp/core';
+import type { Connection } from '../connection/connection.ts';
+import { indexKey, purgeLogKey, rowPattern, shardsOf, targetOfRow } from './layout.ts';
+import { defineShardScript, LOGGED_PATTERN_LENGTH, WORK_LIMIT } from './shard-script.ts';
+import { DELETE } from './write.ts';
+
+const PURGE_LOG_LENGTH = 1000;
+const ROWS_PER_STEP = 100;
+
+/** Redis runs all the commands that it has from one connection before it turns to another. */
+const CONCURRENT_STEPS = 2;
+
+/** The first steps of all shards are sent at once, so each gets a small share of the work. */
+const FIRST_STEP_LIMIT = WORK_LIMIT / 16;
+
+const LOG_FUNCTION = `
+  local function log(pattern)
+    local last = logPosition()
+    if not last then return end
+    local entry = string.sub(pattern, 1, ${LOGGED_PATTERN_LENGTH})
+    -- A full Redis refuses the entry. Without a log, it refuses every pending fill instead.
+    if type(redis.pcall('ZADD', purges, last + 1, entry)) == 'table' then
+      return call('UNLINK', purges)
+    end
+    if call('ZCARD', purges) > ${PURGE_LOG_LENGTH + 1} then
+      local oldest = call('ZRANGE', purges, 1, 1, 'WITHSCORES')
+      call('ZREM', purges, oldest[1])
+      call('ZADD', purges, oldest[2], 'start')
+    end
+  end
+`;
+
+const LOG = /* @__PURE__ */ defineShardScript(`${LOG_FUNCTION}
+  log(ARGV[1])
+  return 0
+`);
+
+/**
+ * One step of a purge. Returns the row after which to continue, or '' at the end. While the slot is
+ * migrating it changes nothing: it returns 0 if it should have written the log, and otherwise lists
+ * the covered rows after the cursor.
+ */
+const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
+  local pattern, cursor, shouldLog, limit = ARGV[1], ARGV[2], ARGV[3] == '1', tonumber(ARGV[4])
+  local isSplit = isMigrating()
+  if shouldLog then
+    if isSplit then return 0 end
+    log(pattern)
+  end
+
+  local start = string.sub(pattern, DIGEST + 1)
+  local from = cursor == '' and '[' .. start or '(' .. cursor
+  local rows = call('ZRANGEBYLEX', index, from, '(' .. start .. '\255', 'LIMIT', 0, ${ROWS_PER_STEP})
+  local reply = { rows[${ROWS_PER_STEP}] or '' }
+  for _, row in ipairs(rows) do
+    work = work + #row
+    if covers(pattern, row) then
+      local header = not isSplit and headerOf(row)
+      if isSplit then
+        table.insert(reply, row)
+      elseif header then
+        removeEntry(targetOf(row))
+        removeRows(header)
+      else
+        call('ZREM', index, row)
+      end
+    end
+    if work >= limit then
+      reply[1] = row
+      break
+    end
+  end
+  return reply
+`);
+
+/** Resolves when every covered entry is gone. If one shard fails, the others are still purged. */
+export async function purge(connection: Connection, prefix: string, selector: CacheSelector) {
+  const pattern = rowPattern(selector);
+  const failures: unknown[] = [];
+  const onFailure = (error: unknown) => void failures.push(error);
+  const purges = shardsOf(prefix, selector).map(
+    (shard) => new ShardPurge(connection, shard, pattern),
+  );
+
+  const unfinished: ShardPurge[] = [];
+  await Promise.all(
+    purges.map((each) => each.start().then(() => each.isDone || unfinished.push(each), onFailure)),
+  );
+  async function finishRemaining(): Promise<void> {
+    for (let next = unfinished.pop(); next; next = unfinished.pop()) {
+      await next.finish().catch(onFailure);
+    }
+  }
+  await Promise.all(Array.from({ length: CONCURRENT_STEPS }, finishRemaining));
+  if (failures.length > 0) throw failures[0];
+}
+
+/** Logs the purge first, which refuses pending fills, and then removes what the index lists. */
+class ShardPurge {
+  isDone = false;
+  readonly #connection: Connection;
+  readonly #shard: string;
+  readonly #pattern: string;
+  #cursor = EMPTY;
+
+  constructor(connection: Connection, shard: string, pattern: string) {
+    this.#connection = connection;
+    this.#shard = shard;
+    this.#pattern = pattern;
+  }
+
+  start(): Promise<void> {
+    return this.#step(true, FIRST_STEP_LIMIT);
+  }
+
+  async finish(): Promise<void> {
+    while (!this.isDone) await this.#step(false, WORK_LIMIT);
+  }
+
+  async #step(shouldLog: boolean, limit: number): Promise<void> {
+    const connection = this.#connection;
+    const args = [this.#pattern, this.#cursor, Number(shouldLog), limit];
+    const reply = await connection.run(STEP, indexKey(this.#shard), args);
+    // During a migration each key gets a script of its own, which the cluster sends to its node.
+    if (!Array.isArray(reply)) {
+      await connection.run(LOG, purgeLogKey(this.#shard), [this.#pattern]);
+      return this.#step(false, limit);
+    }
+    const [cursor = EMPTY, ...rows] = reply as Buffer[];
+    await Promise.all(
+      rows.map((row) => {
+        const { record, id } = targetOfRow(this.#shard, row);
+        return connection.run(DELETE, record, [id, row]);
+      }),
+    );
+    this.#cursor = cursor;
+    this.isDone = cursor.length === 0;
+  }
+}
