@@ -15,7 +15,7 @@ export default defineConfig(
     format: {
       esm: { hooks: { 'build:done': () => writeCommonJsTypes(join(directory, 'dist')) } },
       cjs: {
-        dts: false,
+        dts: false as const,
         outputOptions: { exports: 'named' as const, strict: true, footer: EXPORT_FACTORY },
       },
     },
