@@ -265,6 +265,9 @@ importers:
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
+      negotiator:
+        specifier: ^1.1.0
+        version: 1.1.0
       on-finished:
         specifier: ^2.4.1
         version: 2.4.2
@@ -274,6 +277,10 @@ importers:
       structured-headers:
         specifier: ^2.1.0
         version: 2.1.0
+    devDependencies:
+      '@types/negotiator':
+        specifier: ^0.6.5
+        version: 0.6.5
 
   packages/core:
     dependencies:

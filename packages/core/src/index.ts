@@ -15,6 +15,7 @@ export * from './options/quantities.ts';
 export * from './replay/replay.ts';
 export { replayContext, replayOf } from './replay/replay-mark.ts';
 export * from './request/client-address.ts';
+export * from './request/connection-login.ts';
 export * from './request/drain.ts';
 export * from './request/properties.ts';
 export * from './request/pull.ts';

@@ -1,0 +1,25 @@
+import { replayOf } from '../replay/replay-mark.ts';
+import type { HttpRequest } from '../types.ts';
+import { isHttp2 } from './properties.ts';
+
+/** These schemes authenticate the connection, so later requests on it carry no credentials. */
+const CONNECTION_SCHEME = /^\s*(?:ntlm|negotiate|kerberos)(?:\s|$)/i;
+
+const HAS_LOGIN = Symbol.for('servehttp.connectionLogin');
+
+type Connection = { [HAS_LOGIN]?: true } | null | undefined;
+
+/**
+ * Whether the client has used NTLM or Negotiate on its connection, in this request or in an earlier
+ * one that was passed to this function. A replay counts as coming from the original's connection.
+ */
+export function hasConnectionLogin(req: HttpRequest): boolean {
+  const original = replayOf(req)?.original;
+  if (original && hasConnectionLogin(original)) return true;
+  const connection = (isHttp2(req) ? req.stream.session : req.socket) as Connection;
+  const { authorization } = req.headers;
+  if (connection && authorization && CONNECTION_SCHEME.test(authorization)) {
+    connection[HAS_LOGIN] = true;
+  }
+  return connection?.[HAS_LOGIN] === true;
+}
