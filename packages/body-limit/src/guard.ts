@@ -4,8 +4,9 @@ import {
   type HttpRequest,
   type HttpResponse,
   interceptResponse,
-  isHttp2,
   type Next,
+  observeUnreadBody,
+  onClientDisconnect,
   restoreHeaders,
   sendPlainError,
   snapshotHeaders,
@@ -31,13 +32,13 @@ export function guardBody(
   const stall = timeout ? watchForStall(req, timeout, () => fail(stalled(timeout))) : undefined;
   let received = 0;
   let failure: HttpError | undefined;
-  let insistOn: ((error: HttpError) => void) | undefined;
+  let ensureAnswer: ((error: HttpError) => void) | undefined;
 
   function fail(error: HttpError): void {
     failure = error;
     stall?.stop();
     refuseBody(req, res, error, settings);
-    insistOn?.(error);
+    ensureAnswer?.(error);
   }
 
   tapBody(req, {
@@ -50,15 +51,15 @@ export function guardBody(
     fail: () => stall?.stop(),
   });
   if (!failure) {
-    insistOn = watchAnswer(res);
-    if (!isHttp2(req)) keepCountingAfterAnswer(req, res);
+    ensureAnswer = watchAnswer(res);
+    observeUnreadBody(req, res);
   }
   next(failure);
 }
 
 /**
- * Gives a function that makes sure that the client is told of an error which only the body's reader
- * got. The reader may hand it to the host, but may as well swallow it or call it something else.
+ * Returns a function that makes sure that the client is told of an error which only the body's reader
+ * got. The reader may pass it to the host, but may also swallow it or report something else.
  */
 function watchAnswer(res: HttpResponse): (error: HttpError) => void {
   const earlierHeaders = snapshotHeaders(res);
@@ -84,18 +85,9 @@ function watchAnswer(res: HttpResponse): (error: HttpError) => void {
     failure = error;
     if (!hasBegun) {
       const timer = setTimeout(answerPlainly, TIME_FOR_OWN_ANSWER, error).unref();
-      res.once('close', () => clearTimeout(timer));
+      onClientDisconnect(res.req, res, () => clearTimeout(timer));
     } else if (!res.writableEnded) {
       destroyResponse(res, error);
     }
   };
-}
-
-/** Node would drop a body that nobody has read by then, unseen and without any limit. */
-function keepCountingAfterAnswer(req: HttpRequest, res: HttpResponse): void {
-  res.prependOnceListener('finish', () => {
-    if (req.complete || req.readableDidRead || req.readableFlowing !== null) return;
-    req.read();
-    req.resume();
-  });
 }

@@ -8,7 +8,7 @@ import {
   type Size,
 } from '@servehttp/core';
 
-/** A size, or a function that gives one for each request that has a body. */
+/** A size, or a function that returns one for each request that has a body. */
 export type Limit = Size | { choose(req: HttpRequest): Size | PromiseLike<Size> }['choose'];
 
 export interface BodyLimitOptions extends CommonOptions {

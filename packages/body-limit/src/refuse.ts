@@ -13,7 +13,7 @@ const refused = new WeakSet<HttpRequest>();
 
 export const wasRefused = (req: HttpRequest): boolean => refused.has(req);
 
-/** Gives up on a body. The caller sees to the answer. */
+/** Fails a body for its reader and drains the rest. The caller sends the response. */
 export function refuseBody(
   req: HttpRequest,
   res: HttpResponse,

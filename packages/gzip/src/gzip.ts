@@ -5,14 +5,14 @@ import {
   type Middleware,
   withSkip,
 } from '@servehttp/core';
-import { Batch } from './batch.ts';
-import { hasCompressibleType } from './filter.ts';
-import { JobQueue } from './job-queue.ts';
-import { Memory } from './memory.ts';
-import { createNegotiate } from './negotiate.ts';
 import { type GzipOptions, readSettings } from './options.ts';
-import { type Context, Policy } from './policy.ts';
-import { StreamSlots } from './stream-slots.ts';
+import { CompressionPolicy, type Context } from './policy/compression-policy.ts';
+import { hasCompressibleType } from './policy/filter.ts';
+import { createNegotiate } from './policy/negotiate.ts';
+import { StreamSlots } from './stream/stream-slots.ts';
+import { Batch } from './whole/batch.ts';
+import { BodyCache } from './whole/body-cache.ts';
+import { JobQueue } from './whole/job-queue.ts';
 
 declare global {
   namespace Express {
@@ -36,13 +36,13 @@ export function gzip(options?: GzipOptions): Middleware {
   const context: Context = {
     filter: settings.filter,
     negotiate: createNegotiate(settings),
-    memory: settings.maxSize > 0 ? new Memory(settings.maxSize) : undefined,
+    cache: settings.maxSize > 0 ? new BodyCache(settings.maxSize) : undefined,
     batch: new Batch(),
     jobs: new JobQueue(),
     slots: new StreamSlots(settings.maxStreams),
   };
   const compress = withSkip(settings.skip, (req, res: Flushable, next) => {
-    const policy = new Policy(req, res, context);
+    const policy = new CompressionPolicy(req, res, context);
     res.flush = policy.flush.bind(policy);
     interceptResponse(res, policy);
     next();

@@ -1,2 +1,3 @@
+export type { Encoding } from './codecs/codec.ts';
 export { gzip, gzip as default } from './gzip.ts';
-export type { Encoding, GzipOptions } from './options.ts';
+export type { GzipOptions } from './options.ts';

@@ -9,12 +9,10 @@ import {
   type Size,
 } from '@servehttp/core';
 import { brotliCodec } from './codecs/brotli.ts';
-import type { Codec, Params } from './codecs/codec.ts';
+import type { Codec, Encoding, Params } from './codecs/codec.ts';
 import { zlibCodec } from './codecs/zlib.ts';
 import { zstdCodec } from './codecs/zstd.ts';
-import { hasCompressibleType } from './filter.ts';
-
-export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
+import { hasCompressibleType } from './policy/filter.ts';
 
 interface EncoderOptions {
   /** Keyed by the constants of `node:zlib`. Default: quality 4 for brotli, level 3 for zstd. */
@@ -40,7 +38,7 @@ export interface GzipOptions extends CommonOptions {
   threshold?: Size;
   /** Whether a response may be compressed, judged by its headers. Default: `gzip.filter`. */
   filter?(req: HttpRequest, res: HttpResponse): boolean;
-  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6, and partly 5 for a large body. */
+  /** The gzip and deflate level, from 0 to 9. Default, or -1: 6. */
   level?: number;
   /** zlib's `memLevel`, from 1 to 9. Default: 8, or less for a small body. */
   memLevel?: number;

@@ -1,16 +1,16 @@
 import type { Transform } from 'node:stream';
-import type { Encoding } from '../options.ts';
+
+export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
 
 export type OnEncoded = (error: Error | null, encoded: Buffer) => void;
 
 /** One content coding, with its settings. */
 export interface Codec {
   readonly name: Encoding;
-  /** The largest body that takes no more than about 2 ms, however awkward its bytes. */
+  /** The largest body that takes no more than about 2 ms, whatever its bytes. */
   readonly syncLimit: number;
   encodeSync(body: Buffer): Buffer;
-  /** With a `route`, the result may depend on that route's earlier bodies. */
-  encode(body: Buffer, done: OnEncoded, route: string | undefined): void;
+  encode(body: Buffer, done: OnEncoded): void;
   /** An encoder that flushes at the end of every write. */
   createStream(): Transform;
 }

@@ -1,9 +1,5 @@
-import { callbackify } from 'node:util';
 import zlib from 'node:zlib';
-import { boundedKey, detachedKey } from '@servehttp/core';
-import { LRUCache } from 'lru-cache';
 import { bitsFor, type Codec, KB, outputSizeFor } from './codec.ts';
-import { isWorthMixing, MixedLevels } from './mixed-levels.ts';
 
 interface ZlibSettings {
   level: number | undefined;
@@ -18,20 +14,12 @@ const LOOKAHEAD = 262;
 
 const DEFAULT_LEVEL = 6;
 
-const MAX_ROUTES = 1024;
-
 export function zlibCodec(name: 'gzip' | 'deflate', settings: ZlibSettings): Codec {
   const [encodeSync, encode, createStream] =
     name === 'gzip'
       ? [zlib.gzipSync, zlib.gzip, zlib.createGzip]
       : [zlib.deflateSync, zlib.deflate, zlib.createDeflate];
   const { level = DEFAULT_LEVEL, strategy } = settings;
-  const isTuned = settings.level !== undefined || settings.memLevel !== undefined;
-  const mayMix = name === 'gzip' && !isTuned;
-  const mixers = new LRUCache<string, MixedLevels>({
-    max: MAX_ROUTES,
-    memoMethod: () => new MixedLevels(),
-  });
 
   function optionsFor(body: Buffer): zlib.ZlibOptions {
     const bits = bitsFor(body.length + LOOKAHEAD, 9, 15);
@@ -49,14 +37,7 @@ export function zlibCodec(name: 'gzip' | 'deflate', settings: ZlibSettings): Cod
     name,
     syncLimit: (level <= 5 ? 32 : level === 6 ? 16 : 6) * KB,
     encodeSync: (body) => encodeSync(body, optionsFor(body)),
-    encode(body, done, route) {
-      if (mayMix && route !== undefined && isWorthMixing(body)) {
-        const mixer = mixers.memo(detachedKey(boundedKey(route)));
-        callbackify(() => mixer.encode(body, optionsFor(body)))(done);
-      } else {
-        encode(body, optionsFor(body), done);
-      }
-    },
+    encode: (body, done) => encode(body, optionsFor(body), done),
     createStream: () => createStream({ ...settings, level, flush: zlib.constants.Z_SYNC_FLUSH }),
   };
 }

@@ -11,25 +11,39 @@ import {
   isGetOrHead,
   isPromiseLike,
   isRevalidation,
+  RemovedHeaders,
   type ResponseInterceptor,
   reportHookError,
   statedLength,
   stripForNotModified,
+  TrailerWatch,
 } from '@servehttp/core';
-import { describeEncoded, forbidsTransform, isEncodable, isEncoded, weakenEtag } from './head.ts';
+import type { Resources } from '../compression.ts';
+import {
+  forbidsTransform,
+  isEncodable,
+  isEncoded,
+  setEncodedHeaders,
+  weakenEtag,
+} from '../headers.ts';
+import type { Settings } from '../options.ts';
+import { MultiWriteBody } from '../stream/multi-write-body.ts';
+import { WholeBody } from '../whole/whole-body.ts';
+import { heldForm } from './entity-tags.ts';
 import type { Choice, Negotiate } from './negotiate.ts';
-import { heldForm, RemovedFields } from './not-modified.ts';
-import type { Settings } from './options.ts';
-import { PartedBody } from './parted-body.ts';
-import type { Plan, Resources } from './plan.ts';
-import { WholeBody } from './whole-body.ts';
 
 /** A larger body is streamed, since joining its output would hold the event loop. */
 const LARGEST_WHOLE = 8 * 2 ** 20;
 
-/** Counting a string's bytes is a pass over it, which one that is long `enough` is spared. */
+/** Counting a string's bytes takes a pass over it, which is skipped if it is long `enough`. */
 const leastLength = (body: Chunk, enough: number) =>
   body.length >= enough ? body.length : Buffer.byteLength(body);
+
+/**
+ * A 304 must carry the `ETag` and `Vary` of its 200 (RFC 9110 section 15.4.5), but has lost the
+ * headers that decide them. Express, `send` and our own packages set these and then remove them.
+ */
+const DECISIVE_HEADERS = ['content-type', 'content-length', 'content-encoding'];
 
 export interface Context extends Resources {
   filter: Settings['filter'];
@@ -37,26 +51,24 @@ export interface Context extends Resources {
 }
 
 /** Decides whether and how one response is compressed. */
-export class Policy implements ResponseInterceptor {
+export class CompressionPolicy implements ResponseInterceptor {
   readonly #req: HttpRequest;
   readonly #res: HttpResponse;
   readonly #context: Context;
-  readonly #removed: RemovedFields | undefined;
-  readonly #isWatched: boolean;
-  #parted: PartedBody | undefined;
-  #hasTrailers = false;
+  readonly #removed: RemovedHeaders | undefined;
+  readonly #trailers: TrailerWatch;
+  #multiWrite: MultiWriteBody | undefined;
 
   constructor(req: HttpRequest, res: HttpResponse, context: Context) {
     this.#req = req;
     this.#res = res;
     this.#context = context;
-    this.#isWatched = Object.hasOwn(res, 'end');
-    if (isRevalidation(req.headers)) this.#removed = new RemovedFields(res);
-    res.addTrailers = this.#noteTrailers.bind(this, res.addTrailers);
+    this.#trailers = new TrailerWatch(res);
+    if (isRevalidation(req.headers)) this.#removed = new RemovedHeaders(res, DECISIVE_HEADERS);
   }
 
   flush(): void {
-    this.#parted?.flush();
+    this.#multiWrite?.flush();
   }
 
   start(interception: Interception, whole: Chunk | undefined): BodySink | undefined {
@@ -80,28 +92,13 @@ export class Policy implements ResponseInterceptor {
       interception.status = 304;
       return new DroppingSink(interception);
     }
-    if (isBodyOmitted) return void describeEncoded(res, codec.name);
+    if (isBodyOmitted) return void setEncodedHeaders(res, codec.name);
 
-    const resources = this.#context;
-    const hasTrailers = () => this.#hasTrailers;
-    const plan: Plan = {
-      req,
-      res,
-      interception,
-      codec,
-      threshold,
-      resources,
-      isWatched: this.#isWatched,
-      hasTrailers,
-    };
-    if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(plan);
-    this.#parted = new PartedBody(plan);
-    return this.#parted;
-  }
-
-  #noteTrailers(addTrailers: HttpResponse['addTrailers'], trailers: never): void {
-    this.#hasTrailers = true;
-    addTrailers.call(this.#res, trailers);
+    const [resources, trailers] = [this.#context, this.#trailers];
+    const compression = { req, res, interception, codec, threshold, resources, trailers };
+    if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(compression);
+    this.#multiWrite = new MultiWriteBody(compression);
+    return this.#multiWrite;
   }
 
   #choose(): Choice {
@@ -111,10 +108,10 @@ export class Policy implements ResponseInterceptor {
   #passesFilter(): boolean {
     try {
       const { filter } = this.#context;
-      const verdict: unknown = filter(this.#req, this.#res);
-      if (!isPromiseLike(verdict)) return Boolean(verdict);
-      verdict.then(ignore, ignore);
-      throw new TypeError('@servehttp/gzip: "filter" must answer at once; it gave a promise');
+      const result: unknown = filter(this.#req, this.#res);
+      if (!isPromiseLike(result)) return Boolean(result);
+      result.then(ignore, ignore);
+      throw new TypeError('@servehttp/gzip: "filter" must be synchronous; it returned a promise');
     } catch (error) {
       reportHookError('gzip', 'filter', error);
       return false;

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { Codec, OnEncoded } from './codecs/codec.ts';
+import type { Codec, OnEncoded } from '../codecs/codec.ts';
 
 const MAX_WAITING = 1024;
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
@@ -7,7 +7,6 @@ const MAX_WAITING_BYTES = 64 * 2 ** 20;
 interface Work {
   codec: Codec;
   body: Buffer;
-  route: string | undefined;
 }
 
 interface Job extends Work {
@@ -28,7 +27,7 @@ export class JobQueue {
   #waitingBytes = 0;
 
   /**
-   * Gives a function that withdraws the listener, or `undefined` if the queue is full. Bodies with
+   * Returns a function that withdraws the listener, or `undefined` if the queue is full. Bodies with
    * the same `key` share one job.
    */
   add(work: Work, key: string | undefined, listener: OnEncoded) {
@@ -70,7 +69,7 @@ export class JobQueue {
         for (const listener of job.listeners) listener(error, encoded);
       };
       try {
-        job.codec.encode(job.body, finish, job.route);
+        job.codec.encode(job.body, finish);
       } catch (error) {
         process.nextTick(finish, error);
       }

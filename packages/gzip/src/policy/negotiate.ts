@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
-import type { Codec } from './codecs/codec.ts';
-import type { Settings } from './options.ts';
+import type { Codec } from '../codecs/codec.ts';
+import type { Settings } from '../options.ts';
 
 export interface Choice {
   /** Absent if the body is to be sent as it is. */
@@ -21,11 +21,11 @@ export type Negotiate = (acceptEncoding: string | undefined) => Choice;
 export function createNegotiate({ codecs, enforced, threshold }: Settings): Negotiate {
   const preferred = codecs.map(({ name }) => name);
   const offered = [...preferred, 'identity'];
-  const unstated: Choice = { codec: enforced, threshold };
+  const withoutHeader: Choice = { codec: enforced, threshold };
 
-  function choose(field: string): Choice {
+  function choose(header: string): Choice {
     // RFC 9110 section 8.4.1.3.
-    const headers = { 'accept-encoding': field.replace(/\bx-gzip\b/gi, 'gzip') };
+    const headers = { 'accept-encoding': header.replace(/\bx-gzip\b/gi, 'gzip') };
     const negotiator: Preferring = new Negotiator({ headers });
     const accepted = negotiator.encodings(offered, { preferred });
     return {
@@ -35,5 +35,6 @@ export function createNegotiate({ codecs, enforced, threshold }: Settings): Nego
   }
 
   const known = new LRUCache<string, Choice>({ max: 64, memoMethod: choose });
-  return (field) => (field === undefined ? unstated : (known.get(field) ?? known.memo(field)));
+  return (header) =>
+    header === undefined ? withoutHeader : (known.get(header) ?? known.memo(header));
 }

@@ -17,8 +17,8 @@ import {
   GZIP,
   spyOnZlib,
   text,
-} from '../test/support.ts';
-import { gzip } from './index.ts';
+} from '../../test/support.ts';
+import { gzip } from '../index.ts';
 
 const EVENTS = 'text/event-stream';
 

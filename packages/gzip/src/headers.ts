@@ -8,7 +8,7 @@ import {
 } from '@servehttp/core';
 
 const NO_TRANSFORM = /(?:^|,)\s*no-transform\s*(?:,|$)/i;
-const PERSONAL = /(?:^|,)\s*(?:private|no-store)\s*(?:[,=]|$)/i;
+const PRIVATE = /(?:^|,)\s*(?:private|no-store)\s*(?:[,=]|$)/i;
 
 const hasDirective = (res: HttpResponse, directive: RegExp) =>
   directive.test(headerText(res.getHeader('cache-control')) ?? '');
@@ -17,18 +17,18 @@ const hasDirective = (res: HttpResponse, directive: RegExp) =>
 export const forbidsTransform = (res: HttpResponse): boolean => hasDirective(res, NO_TRANSFORM);
 
 /** Whether the body is one that should not be kept after it is sent. */
-export const isPersonal = (res: HttpResponse): boolean =>
-  res.hasHeader('set-cookie') || hasDirective(res, PERSONAL);
+export const isPrivate = (res: HttpResponse): boolean =>
+  res.hasHeader('set-cookie') || hasDirective(res, PRIVATE);
 
 export const isEventStream = (res: HttpResponse): boolean =>
   /^\s*text\/event-stream/i.test(headerText(res.getHeader('content-type')) ?? '');
 
 export function isEncoded(res: HttpResponse): boolean {
-  const field = res.getHeader('content-encoding');
-  return field !== undefined && headerTokens(field).some((coding) => coding !== 'identity');
+  const header = res.getHeader('content-encoding');
+  return header !== undefined && headerTokens(header).some((coding) => coding !== 'identity');
 }
 
-/** Whether the body is a full and plain one, with nothing to come that vouches for its bytes. */
+/** Whether the body is complete and unencoded, and no trailer will carry a digest of it. */
 export function isEncodable(res: HttpResponse, status: number): boolean {
   if (!statusAllowsBody(status) || status === 206 || res.hasHeader('content-range')) return false;
   if (isEncoded(res)) return false;
@@ -42,15 +42,15 @@ export function weakenEtag(res: HttpResponse): void {
   if (tag) res.setHeader('ETag', weakenTag(tag));
 }
 
-const TRUE_OF_PLAIN_BYTES = ['accept-ranges', ...DIGEST_HEADERS];
+const IDENTITY_ONLY_HEADERS = ['accept-ranges', ...DIGEST_HEADERS];
 
-/** Makes the head describe the encoded body. Without a `length`, it states none. */
-export function describeEncoded(res: HttpResponse, encoding: string, length?: number): void {
-  const canStateLength =
+/** Sets the headers of the encoded body. Without a `length`, there is no `Content-Length`. */
+export function setEncodedHeaders(res: HttpResponse, encoding: string, length?: number): void {
+  const hasLength =
     length !== undefined && !res.hasHeader('trailer') && !res.hasHeader('transfer-encoding');
-  for (const name of TRUE_OF_PLAIN_BYTES) if (res.hasHeader(name)) res.removeHeader(name);
+  for (const name of IDENTITY_ONLY_HEADERS) if (res.hasHeader(name)) res.removeHeader(name);
   res.setHeader('Content-Encoding', encoding);
-  if (canStateLength) res.setHeader('Content-Length', length);
+  if (hasLength) res.setHeader('Content-Length', length);
   else if (res.hasHeader('content-length')) res.removeHeader('content-length');
   weakenEtag(res);
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { retainedBytes } from '#test/observe';
-import { Memory } from './memory.ts';
+import { BodyCache } from './body-cache.ts';
 
 const MB = 2 ** 20;
 
@@ -26,7 +26,7 @@ function offer(memory, body) {
 
 it.each([100, 10_000])('stays near its size with bodies of about %i bytes', async (size) => {
   const before = await retainedBytes();
-  const memory = new Memory(4 * MB);
+  const memory = new BodyCache(4 * MB);
   let body;
   for (let count = 0; count < (40 * MB) / (size + 1000); count++) {
     body = newBody(size + (count % 100));
@@ -37,7 +37,7 @@ it.each([100, 10_000])('stays near its size with bodies of about %i bytes', asyn
 });
 
 it('stops hashing bodies that never repeat, and lets them evict nothing', () => {
-  const memory = new Memory(MB);
+  const memory = new BodyCache(MB);
   const favourite = newBody(2000);
   offer(memory, favourite);
   const outcomes = Array.from({ length: 3000 }, () => offer(memory, newBody(2000)));
@@ -49,12 +49,12 @@ it('stops hashing bodies that never repeat, and lets them evict nothing', () => 
 });
 
 it('tells apart bodies with the same length and checksum', () => {
-  const memory = new Memory(MB);
+  const memory = new BodyCache(MB);
   const [first, second] = ['plumless', 'buckeroo'].map((word) => Buffer.from(word));
   const outcomes = [first, first, second].map((body) => offer(memory, body));
   expect(outcomes).toEqual(['kept', 'found', 'kept']);
 });
 
 it('passes over a body too large to hash at once', () => {
-  expect(offer(new Memory(64 * MB), Buffer.alloc(MB + 1))).toBe('passed over');
+  expect(offer(new BodyCache(64 * MB), Buffer.alloc(MB + 1))).toBe('passed over');
 });

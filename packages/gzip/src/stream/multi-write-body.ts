@@ -9,27 +9,32 @@ import {
   statedLength,
   toBuffer,
 } from '@servehttp/core';
-import { encoderErrors, overloads } from './events.ts';
-import { describeEncoded, isEventStream } from './head.ts';
-import type { Plan } from './plan.ts';
+import type { Compression } from '../compression.ts';
+import { encoderErrors, overloads } from '../events.ts';
+import { isEventStream, setEncodedHeaders } from '../headers.ts';
+import { sendWhole, WholeBody } from '../whole/whole-body.ts';
 import { StreamSink } from './stream-sink.ts';
-import { sendWhole, WholeBody } from './whole-body.ts';
 
 /** How much of a body that is written in parts is held, in the hope that it proves whole. */
 const GATHER_CAP = 2 ** 20;
 
 /** Compresses a body that comes in parts: as a whole one if it proves so, or else as a stream. */
-export class PartedBody implements BodySink, GatherOutcome {
-  readonly #plan: Plan;
+export class MultiWriteBody implements BodySink, GatherOutcome {
+  readonly #compression: Compression;
   readonly #gathering: GatheringSink;
   readonly #statedLength: number | undefined;
   #written = 0;
   #whole: WholeBody | undefined;
 
-  constructor(plan: Plan) {
-    this.#plan = plan;
-    this.#statedLength = statedLength(plan.res);
-    this.#gathering = new GatheringSink(plan.res, plan.interception, GATHER_CAP, this);
+  constructor(compression: Compression) {
+    this.#compression = compression;
+    this.#statedLength = statedLength(compression.res);
+    this.#gathering = new GatheringSink(
+      compression.res,
+      compression.interception,
+      GATHER_CAP,
+      this,
+    );
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
@@ -39,7 +44,7 @@ export class PartedBody implements BodySink, GatherOutcome {
   }
 
   end(chunk: Chunk | undefined): void {
-    const { req, res } = this.#plan;
+    const { req, res } = this.#compression;
     const bytes = chunk === undefined ? undefined : toBuffer(chunk);
     const length = this.#written + (bytes?.length ?? 0);
     // With its stated length gone, a short body would look whole.
@@ -69,22 +74,22 @@ export class PartedBody implements BodySink, GatherOutcome {
   }
 
   onWhole(body: Buffer): void {
-    if (body.length === 0 || body.length < this.#plan.threshold) {
-      sendWhole(this.#plan, body);
+    if (body.length === 0 || body.length < this.#compression.threshold) {
+      sendWhole(this.#compression, body);
       return;
     }
-    this.#whole = new WholeBody(this.#plan);
+    this.#whole = new WholeBody(this.#compression);
     this.#whole.end(body);
   }
 
   onStream(): BodySink {
-    return this.#openStream() ?? this.#plan.interception;
+    return this.#openStream() ?? this.#compression.interception;
   }
 
   /** Gives `undefined` if the body is to pass as it is. */
   #openStream(): BodySink | undefined {
-    const { req, res, interception, codec, resources } = this.#plan;
-    const describe = () => interception.editHead(() => describeEncoded(res, codec.name));
+    const { req, res, interception, codec, resources } = this.#compression;
+    const describe = () => interception.editHead(() => setEncodedHeaders(res, codec.name));
     if (req.method === 'HEAD') return void describe();
 
     const free = resources.slots.take(isEventStream(res));

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { seeded } from '#test/observe';
-import { accepting, decode, hasZstd, sending, text } from '../test/support.ts';
-import { gzip } from './index.ts';
+import { accepting, decode, hasZstd, sending, text } from '../../test/support.ts';
+import { gzip } from '../index.ts';
+import { readSettings } from '../options.ts';
 import { createNegotiate } from './negotiate.ts';
-import { readSettings } from './options.ts';
 
 const BODY = text(2000);
 

@@ -8,7 +8,7 @@ export class StreamSlots {
     this.#freeForEvents = Math.ceil(count / 2);
   }
 
-  /** Gives a function that frees the slot, or `undefined` if there is none to be had. */
+  /** Returns a function that frees the slot, or `undefined` if none is free. */
   take(isEventStream: boolean): (() => void) | undefined {
     const eventSlots = isEventStream ? 1 : 0;
     if (this.#free === 0 || this.#freeForEvents < eventSlots) return undefined;

@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import type { Codec } from './codecs/codec.ts';
+import type { Codec } from '../codecs/codec.ts';
 
 /** Milliseconds after which no further body is begun in the same call. */
 const TIME_SLICE = 1;

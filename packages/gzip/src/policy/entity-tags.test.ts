@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
-import { accepting, decode, GZIP, sending, text } from '../test/support.ts';
-import { gzip } from './index.ts';
+import { accepting, decode, GZIP, sending, text } from '../../test/support.ts';
+import { gzip } from '../index.ts';
 
 const BODY = text(4000);
 const holding = (tag, encoding = 'gzip') => accepting(encoding, { 'if-none-match': tag });

@@ -35,7 +35,7 @@ const isSame = (a: Chunk | undefined, b: Chunk) =>
  * A body that is found gets a shortcut by its length, which is checked by comparing it in full. That
  * takes a tenth of the time of hashing it.
  */
-export class Memory {
+export class BodyCache {
   readonly #entries: LRUCache<string, Entry>;
   readonly #sightings = new Uint32Array(SIGHTINGS);
 

@@ -3,8 +3,8 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { recordEvents } from '#test/observe';
-import { accepting, decode, GZIP, sending, spyOnZlib, text } from '../test/support.ts';
-import { gzip } from './index.ts';
+import { accepting, decode, GZIP, sending, spyOnZlib, text } from '../../test/support.ts';
+import { gzip } from '../index.ts';
 
 const SMALL = text(4000);
 const LARGE = text(100_000);
