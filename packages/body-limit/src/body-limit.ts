@@ -5,6 +5,7 @@ import {
   type HttpRequest,
   type HttpResponse,
   hasBody,
+  hasConnection,
   type Middleware,
   type Next,
   parseSize,
@@ -58,8 +59,9 @@ export function bodyLimit(options: Limit | BodyLimitOptions): BodyLimit {
   function enforce(req: HttpRequest, res: HttpResponse, next: Next, limit: number): void {
     const error = refuseIfDeclaredOver(req, res, limit);
     if (!error) admitted.add(req);
-    // Node holds a body to its declared length, so only the others need counting.
-    const isBounded = declaredLength(req) !== undefined && !req.headers['transfer-encoding'];
+    // Node's parser holds a body to its declared length, so only the others need counting.
+    const isBounded =
+      hasConnection(req) && declaredLength(req) !== undefined && !req.headers['transfer-encoding'];
     if (error || (isBounded && !settings.timeout)) next(error);
     else guardBody(req, res, next, limit, settings);
   }

@@ -10,6 +10,7 @@ import {
   restoreHeaders,
   sendPlainError,
   snapshotHeaders,
+  Timer,
   tapBody,
 } from '@servehttp/core';
 import { stalled, tooLarge } from './errors.ts';
@@ -29,7 +30,9 @@ export function guardBody(
   settings: Settings,
 ): void {
   const { timeout } = settings;
-  const stall = timeout ? watchForStall(req, timeout, () => fail(stalled(timeout))) : undefined;
+  const stall = timeout
+    ? watchForStall(req, res, timeout, () => fail(stalled(timeout)))
+    : undefined;
   let received = 0;
   let failure: HttpError | undefined;
   let ensureAnswer: ((error: HttpError) => void) | undefined;
@@ -51,7 +54,7 @@ export function guardBody(
     fail: () => stall?.stop(),
   });
   if (!failure) {
-    ensureAnswer = watchAnswer(res);
+    ensureAnswer = watchAnswer(req, res);
     observeUnreadBody(req, res);
   }
   next(failure);
@@ -61,7 +64,7 @@ export function guardBody(
  * Returns a function that makes sure that the client is told of an error which only the body's reader
  * got. The reader may pass it to the host, but may also swallow it or report something else.
  */
-function watchAnswer(res: HttpResponse): (error: HttpError) => void {
+function watchAnswer(req: HttpRequest, res: HttpResponse): (error: HttpError) => void {
   const earlierHeaders = snapshotHeaders(res);
   let failure: HttpError | undefined;
   let hasBegun = false;
@@ -84,8 +87,8 @@ function watchAnswer(res: HttpResponse): (error: HttpError) => void {
   return (error) => {
     failure = error;
     if (!hasBegun) {
-      const timer = setTimeout(answerPlainly, TIME_FOR_OWN_ANSWER, error).unref();
-      onClientDisconnect(res.req, res, () => clearTimeout(timer));
+      const timer = new Timer(() => answerPlainly(error), { ref: true }).start(TIME_FOR_OWN_ANSWER);
+      onClientDisconnect(req, res, () => timer.stop());
     } else if (!res.writableEnded) {
       destroyResponse(res, error);
     }

@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { Socket } from 'node:net';
 import { ignore } from '../middleware/hooks.ts';
+import { Timer } from '../timing/timer.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
 import { isHttp2 } from './properties.ts';
 import { cutBody } from './tap.ts';
@@ -35,21 +36,21 @@ export function cutAndDrainBody(
     return;
   }
   const carrier = isHttp2(req) ? streamOf(req) : connectionOf(req.socket, res as ServerResponse);
-  let timer = setTimeout(stopDraining, drainTimeout).unref();
+  const timer = new Timer(() => (isDraining ? stopDraining() : carrier.close())).start(
+    drainTimeout,
+  );
   let drainedBytes = 0;
   let isDraining = true;
 
   function stopDraining(hasAllArrived = false): void {
     if (!isDraining) return;
     isDraining = false;
-    clearTimeout(timer);
+    timer.stop();
     if (!hasAllArrived) carrier.stream.pause();
-    carrier.whenAnswered(() => {
-      timer = setTimeout(carrier.close, hasAllArrived ? 0 : TIME_TO_READ_ANSWER).unref();
-    });
+    carrier.whenAnswered(() => timer.start(hasAllArrived ? 0 : TIME_TO_READ_ANSWER));
   }
 
-  carrier.stream.once('close', () => clearTimeout(timer));
+  carrier.stream.once('close', () => timer.stop());
   cutBody(req, error, (chunk) => {
     drainedBytes += chunk?.length ?? 0;
     if (chunk === null || drainedBytes > maxDrainSize) stopDraining(chunk === null);

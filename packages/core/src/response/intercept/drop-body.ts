@@ -1,4 +1,5 @@
 import { callAll, type Done } from '../../body/write-queue.ts';
+import { Timer } from '../../timing/timer.ts';
 import type { Chunk } from '../../types.ts';
 import type { BodySink, Interception } from './interceptor.ts';
 
@@ -11,7 +12,7 @@ const GRACE_MS = 100;
  */
 export class DroppingSink implements BodySink {
   readonly #interception: Interception;
-  #grace: NodeJS.Timeout | undefined;
+  #grace: Timer | undefined;
   /** Set while the handler waits for the next turn of the event loop. */
   #callbacks: Done[] | undefined;
 
@@ -29,7 +30,7 @@ export class DroppingSink implements BodySink {
   }
 
   end(): void {
-    clearTimeout(this.#grace);
+    this.#grace?.stop();
     this.#interception.end();
   }
 
@@ -40,7 +41,7 @@ export class DroppingSink implements BodySink {
   drain(): void {}
 
   abort(): void {
-    clearTimeout(this.#grace);
+    this.#grace?.stop();
   }
 
   #resumeHandler(): void {
@@ -51,11 +52,13 @@ export class DroppingSink implements BodySink {
   }
 
   #startGrace(): void {
-    this.#grace ??= setTimeout(() => {
-      const view = this.#interception.takeOver();
-      if (!view) return;
-      view.statusCode = this.#interception.status;
-      view.end();
-    }, GRACE_MS);
+    this.#grace ??= new Timer(() => this.#endWithoutHandler(), { ref: true }).start(GRACE_MS);
+  }
+
+  #endWithoutHandler(): void {
+    const view = this.#interception.takeOver();
+    if (!view) return;
+    view.statusCode = this.#interception.status;
+    view.end();
   }
 }

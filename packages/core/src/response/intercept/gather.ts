@@ -1,4 +1,5 @@
 import { callAll, type Done } from '../../body/write-queue.ts';
+import { Timer } from '../../timing/timer.ts';
 import type { Chunk, HttpResponse } from '../../types.ts';
 import { statedLength } from '../headers.ts';
 import { HoldingSink } from './hold.ts';
@@ -37,8 +38,8 @@ export class GatheringSink extends HoldingSink {
     this.#outcome = outcome;
     this.#maxSize = fits || length === undefined ? maxSize : 0;
     if (fits) {
-      const timer = setTimeout(() => this.release(), MAX_WAIT_MS);
-      this.#stopWaiting = () => clearTimeout(timer);
+      const timer = new Timer(() => this.release(), { ref: true }).start(MAX_WAIT_MS);
+      this.#stopWaiting = () => timer.stop();
     } else {
       const immediate = setImmediate(() => this.release());
       this.#stopWaiting = () => clearImmediate(immediate);
