@@ -33,7 +33,7 @@ export * from './response/intercept/gather.ts';
 export * from './response/intercept/hold.ts';
 export * from './response/intercept/intercept.ts';
 export { onHeadersSent } from './response/intercept/layers.ts';
-export { bodyBytes, bodyDigest } from './response/intercept/shared-body.ts';
+export * from './response/intercept/shared-body.ts';
 export * from './response/state.ts';
 export * from './response/watch.ts';
 export type * from './stores/cache.ts';

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import {
   addVary,
   callHook,
@@ -6,6 +7,7 @@ import {
   httpError,
   interceptResponse,
   isGetOrHead,
+  isGrpc,
   isNotModified,
   isWeakTag,
   type Middleware,
@@ -18,7 +20,11 @@ import {
   withSkip,
 } from '@servehttp/core';
 import { type EtagOptions, readSettings, type Settings } from './options.ts';
-import { failedGuard, failedWriteGuard, isConditionalWrite } from './preconditions.ts';
+import {
+  failedPrecondition,
+  failedWritePrecondition,
+  isConditionalWrite,
+} from './preconditions.ts';
 import { Tagger } from './tagger.ts';
 import { validatorsOfState } from './validators.ts';
 
@@ -33,6 +39,7 @@ export function etag(options?: EtagOptions): Middleware {
   const { current } = settings;
 
   return withSkip(settings.skip, function etag(req, res, next) {
+    if (isGrpc(req.headers['content-type'])) return next();
     if (!current || !(isGetOrHead(req) || isConditionalWrite(req))) {
       if (isGetOrHead(req)) interceptResponse(res, new Tagger(req, res, settings));
       next();
@@ -53,12 +60,13 @@ function applyState(
   settings: Settings,
   state: unknown,
 ): void {
-  // Something else, such as a timeout, answered while `current` was at work.
+  // Something else, such as a timeout, answered while `current` was running.
   if (res.headersSent) return;
   try {
     const resource = validatorsOfState(state, settings.weak);
-    if (!isGetOrHead(req)) refuseIfFailed(req, failedWriteGuard(req.headers, resource));
-    else if (resource && answerRead(req, res, resource)) return;
+    const conditions = settings.weakening.undo(req.headers, resource);
+    if (!isGetOrHead(req)) refuseIfFailed(req, failedWritePrecondition(conditions, resource));
+    else if (resource && answerRead(req, res, conditions, resource)) return;
     else interceptResponse(res, new Tagger(req, res, settings, resource));
   } catch (error) {
     next(toError(error));
@@ -67,19 +75,24 @@ function applyState(
   next();
 }
 
-function refuseIfFailed(req: HttpRequest, field: string | undefined): void {
-  if (!field) return;
+function refuseIfFailed(req: HttpRequest, header: string | undefined): void {
+  if (!header) return;
   const isWeak = parseEntityTags(req.headers['if-match'] ?? '').some(isWeakTag);
-  const hint = field === 'If-Match' && isWeak ? '; a weak tag (W/) never matches it' : '';
-  throw httpError(412, 'ERR_ETAG_PRECONDITION_FAILED', `The ${field} condition failed${hint}`);
+  const hint = header === 'If-Match' && isWeak ? '; a weak tag (W/) never matches it' : '';
+  throw httpError(412, 'ERR_ETAG_PRECONDITION_FAILED', `The ${header} condition failed${hint}`);
 }
 
-/** Sends a 304 and gives `true`, or else readies the response for the handler. */
-function answerRead(req: HttpRequest, res: HttpResponse, resource: Validators): boolean {
+/** Sends a 304 and returns `true`, or else prepares the response for the handler. */
+function answerRead(
+  req: HttpRequest,
+  res: HttpResponse,
+  conditions: IncomingHttpHeaders,
+  resource: Validators,
+): boolean {
   const { etag, lastModified } = resource;
   // With a date alone, the tag that If-Match asks about is known only from the body.
   const needsBody = etag === undefined && req.headers['if-match'] !== undefined;
-  if (!needsBody) refuseIfFailed(req, failedGuard(req.headers, resource));
+  if (!needsBody) refuseIfFailed(req, failedPrecondition(conditions, resource));
 
   // Set before the handler runs, or Express would make a tag of its own.
   if (etag) res.setHeader('ETag', etag);

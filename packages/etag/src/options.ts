@@ -1,5 +1,7 @@
 import { type CommonOptions, type HttpRequest, parseOptions, type Size } from '@servehttp/core';
 
+import { LaterWeakening } from './later-weakening.ts';
+
 export type Version = string | number | bigint;
 
 /**
@@ -32,6 +34,7 @@ export function readSettings(options: EtagOptions | undefined) {
     weak: read.boolean('weak') ?? false,
     maxBodySize: read.size('maxBodySize') ?? 2 ** 20,
     current: read.function('current'),
+    weakening: new LaterWeakening(),
     skip: read.function('skip'),
   }));
 }

@@ -14,8 +14,8 @@ export const isConditionalWrite = ({ method = '', headers }: HttpRequest): boole
   (headers['if-match'] ?? headers['if-unmodified-since'] ?? headers['if-none-match']) !==
     undefined && !UNCONDITIONAL_METHODS.includes(method);
 
-/** Steps 1 and 2 of RFC 9110 section 13.2.2: the field that fails, if one does. */
-export function failedGuard(headers: IncomingHttpHeaders, resource: Validators | undefined) {
+/** Steps 1 and 2 of RFC 9110 section 13.2.2: the header that fails, if one does. */
+export function failedPrecondition(headers: IncomingHttpHeaders, resource: Validators | undefined) {
   const match = headers['if-match'];
   if (match !== undefined) {
     return resource && matchesStrongly(match, resource.etag) ? undefined : 'If-Match';
@@ -27,8 +27,11 @@ export function failedGuard(headers: IncomingHttpHeaders, resource: Validators |
 }
 
 /** Steps 1 to 3, for a method other than GET and HEAD. */
-export function failedWriteGuard(headers: IncomingHttpHeaders, resource: Validators | undefined) {
+export function failedWritePrecondition(
+  headers: IncomingHttpHeaders,
+  resource: Validators | undefined,
+) {
   const noneMatch = headers['if-none-match'];
   const isTaken = resource && noneMatch !== undefined && matchesWeakly(noneMatch, resource.etag);
-  return failedGuard(headers, resource) ?? (isTaken ? 'If-None-Match' : undefined);
+  return failedPrecondition(headers, resource) ?? (isTaken ? 'If-None-Match' : undefined);
 }

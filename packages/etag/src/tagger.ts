@@ -7,6 +7,7 @@ import {
   type HttpResponse,
   headerText,
   type Interception,
+  isGrpc,
   isNotModified,
   prepareErrorHeaders,
   type ResponseInterceptor,
@@ -17,7 +18,7 @@ import {
   weakenTag,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
-import { failedGuard } from './preconditions.ts';
+import { failedPrecondition } from './preconditions.ts';
 import { tagOfBody } from './validators.ts';
 
 const isSuccess = (status: number) => status >= 200 && status < 300;
@@ -29,7 +30,7 @@ export class Tagger implements ResponseInterceptor {
   readonly #settings: Settings;
   readonly #preset: Validators | undefined;
 
-  /** `preset` is what `current` gave, and is on the response already. */
+  /** `preset` is what `current` returned, and is on the response already. */
   constructor(req: HttpRequest, res: HttpResponse, settings: Settings, preset?: Validators) {
     this.#req = req;
     this.#res = res;
@@ -44,6 +45,8 @@ export class Tagger implements ResponseInterceptor {
   start(interception: Interception, whole: Chunk | undefined): BodySink | undefined {
     const res = this.#res;
     const { status } = interception;
+    if (isGrpc(res.getHeader('content-type'))) return undefined;
+    if (this.#preset?.etag) this.#settings.weakening.noteResponse(res, this.#preset.etag);
     if (!isSuccess(status)) return void this.#withdrawPreset();
 
     const isFullBody =
@@ -64,10 +67,13 @@ export class Tagger implements ResponseInterceptor {
       });
       return result;
     };
+    const hasLength = this.#res.hasHeader('content-length');
     return new GatheringSink(this.#res, interception, this.#settings.maxBodySize, {
       onWhole(body) {
-        // Written as the handler wrote it, so that the framing and any trailers stay the same.
-        if (!isAnswered(body)) interception.write(body);
+        if (isAnswered(body)) return interception.end();
+        if (hasLength) return interception.end(body);
+        // Given the body in `end`, Node would set a `Content-Length` and drop any trailers.
+        interception.write(body);
         interception.end();
       },
       onStream: () => (isAnswered() ? new DroppingSink(interception) : interception),
@@ -77,7 +83,7 @@ export class Tagger implements ResponseInterceptor {
   #tag(body: Chunk): void {
     const { maxBodySize, weak } = this.#settings;
     if (this.#isOmitted(body) || Buffer.byteLength(body) > maxBodySize) return;
-    this.#res.setHeader('ETag', tagOfBody(body, weak));
+    this.#res.setHeader('ETag', tagOfBody(this.#res, body, weak));
   }
 
   /** Frameworks leave out the body of a HEAD response, and the tag of no bytes would be false. */
@@ -85,7 +91,7 @@ export class Tagger implements ResponseInterceptor {
     return body.length === 0 && this.#req.method === 'HEAD' && statedLength(this.#res) !== 0;
   }
 
-  /** Makes the head a 304 or a 412 if the request's conditions call for it. */
+  /** Turns the response into a 304 or a 412 if the request's conditions call for it. */
   #answersInstead(interception: Interception, body: Chunk | undefined): boolean {
     const req = this.#req;
     const res = this.#res;
@@ -93,9 +99,9 @@ export class Tagger implements ResponseInterceptor {
       etag: headerText(res.getHeader('etag')),
       lastModified: headerText(res.getHeader('last-modified')),
     };
-    // A tag from `current` has passed the guards already. Without any tag, If-Match is unanswerable.
-    const canGuard = !this.#preset?.etag && (validators.etag || !req.headers['if-match']);
-    if (canGuard && failedGuard(req.headers, validators)) {
+    // A tag from `current` has been checked already. Without any tag, If-Match cannot be evaluated.
+    const canCheck = !this.#preset?.etag && (validators.etag || !req.headers['if-match']);
+    if (canCheck && failedPrecondition(req.headers, validators)) {
       prepareErrorHeaders(res, 412);
       res.setHeader('Content-Length', 0);
       interception.status = 412;

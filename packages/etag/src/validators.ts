@@ -1,6 +1,8 @@
-import { hash } from 'node:crypto';
+import { isDate } from 'node:util/types';
 import {
+  bodyDigest,
   type Chunk,
+  type HttpResponse,
   httpError,
   isRecord,
   optionError,
@@ -12,8 +14,8 @@ import type { Version } from './options.ts';
 const quote = (opaque: string, isWeak: boolean) => `${isWeak ? 'W/' : ''}"${opaque}"`;
 
 /** The first 132 bits of the body's SHA-256. */
-export const tagOfBody = (body: Chunk, isWeak: boolean): string =>
-  quote(hash('sha256', body, 'base64url').slice(0, 22), isWeak);
+export const tagOfBody = (res: HttpResponse, body: Chunk, isWeak: boolean): string =>
+  quote(bodyDigest(res, body).slice(0, 22), isWeak);
 
 /** RFC 9110 section 8.8.3, without the bytes above ASCII. */
 const ENTITY_TAG = /^(?:W\/)?"[!#-~]*"$/;
@@ -29,33 +31,33 @@ function tagOfVersion(version: Version, isWeak: boolean): string {
 const isVersion = (value: unknown): value is Version =>
   typeof value === 'string' || typeof value === 'bigint' || Number.isFinite(value);
 
-const isDate = (value: unknown): value is Date =>
-  value instanceof Date && !Number.isNaN(value.getTime());
+const isValidDate = (value: unknown): value is Date =>
+  isDate(value) && !Number.isNaN(value.getTime());
 
 const isAbsent = (value: unknown) => value === undefined || value === null;
 
 /** A date in the future is sent as the present (RFC 9110 section 8.8.2.1). */
-const fieldOfDate = (date: Date) => new Date(Math.min(date.getTime(), Date.now())).toUTCString();
+const httpDate = (date: Date) => new Date(Math.min(date.getTime(), Date.now())).toUTCString();
 
-/** Reads what `current` gave. The result is `undefined` if the resource does not exist. */
+/** Reads what `current` returned. The result is `undefined` if the resource does not exist. */
 export function validatorsOfState(state: unknown, isWeak: boolean): Validators | undefined {
   if (isAbsent(state)) return undefined;
   if (isVersion(state)) return { etag: tagOfVersion(state, isWeak) };
-  if (isDate(state)) return { lastModified: fieldOfDate(state) };
+  if (isValidDate(state)) return { lastModified: httpDate(state) };
 
   const { etag, lastModified } = isRecord(state) ? state : ({} as Record<string, unknown>);
-  const isSound =
+  const isValid =
     (etag !== undefined || lastModified !== undefined) &&
     (isAbsent(etag) || isVersion(etag)) &&
-    (isAbsent(lastModified) || isDate(lastModified));
-  if (!isSound) {
+    (isAbsent(lastModified) || isValidDate(lastModified));
+  if (!isValid) {
     const accepts = 'a tag, a valid Date, { etag, lastModified }, null or undefined';
     const cause = optionError('etag', 'current(req)', accepts, state);
-    const message = 'The "current" function of @servehttp/etag gave no tag or date';
+    const message = 'The "current" function of @servehttp/etag did not return a tag or a date';
     throw httpError(500, 'ERR_ETAG_INVALID_CURRENT', message, { cause });
   }
   return {
     etag: isVersion(etag) ? tagOfVersion(etag, isWeak) : undefined,
-    lastModified: isDate(lastModified) ? fieldOfDate(lastModified) : undefined,
+    lastModified: isValidDate(lastModified) ? httpDate(lastModified) : undefined,
   };
 }

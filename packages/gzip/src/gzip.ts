@@ -2,12 +2,14 @@ import {
   type HttpResponse,
   ignore,
   interceptResponse,
+  isGrpc,
   type Middleware,
   withSkip,
 } from '@servehttp/core';
 import { type GzipOptions, readSettings } from './options.ts';
 import { CompressionPolicy, type Context } from './policy/compression-policy.ts';
 import { hasCompressibleType } from './policy/filter.ts';
+import { IfMatchRestorer } from './policy/if-match.ts';
 import { createNegotiate } from './policy/negotiate.ts';
 import { StreamSlots } from './stream/stream-slots.ts';
 import { Batch } from './whole/batch.ts';
@@ -26,22 +28,26 @@ declare global {
 type Flushable = HttpResponse & { flush?(): void };
 
 /**
- * Compresses responses with brotli, zstd, gzip or deflate.
+ * Compresses responses with zstd, brotli, gzip or deflate.
  *
  * @example
  * app.use(gzip({ threshold: '2kb' }));
  */
-export function gzip(options?: GzipOptions): Middleware {
-  const settings = readSettings(options);
+export function gzip(options?: GzipOptions | null): Middleware {
+  const settings = readSettings(options ?? undefined);
   const context: Context = {
     filter: settings.filter,
     negotiate: createNegotiate(settings),
     cache: settings.maxSize > 0 ? new BodyCache(settings.maxSize) : undefined,
+    ifMatch: new IfMatchRestorer(),
     batch: new Batch(),
     jobs: new JobQueue(),
     slots: new StreamSlots(settings.maxStreams),
   };
   const compress = withSkip(settings.skip, (req, res: Flushable, next) => {
+    // gRPC compresses its own messages.
+    if (isGrpc(req.headers['content-type'])) return next();
+    context.ifMatch.restore(req);
     const policy = new CompressionPolicy(req, res, context);
     res.flush = policy.flush.bind(policy);
     interceptResponse(res, policy);

@@ -109,3 +109,7 @@ describe.runIf(hasZstd)("zstd's window", () => {
     expect(() => gzip({ zstd: { params: { [WINDOW]: 24 } } })).toThrow('above 8 MB');
   });
 });
+
+it('takes null for no options, as `compression` does', async () => {
+  expect((await fetchWith(null, 'gzip')).headers['content-encoding']).toBe('gzip');
+});

@@ -29,7 +29,7 @@ interface EncoderOptions {
 export interface GzipOptions extends CommonOptions {
   /**
    * The encodings on offer. The client's weights come first, and this order breaks ties. `'zstd'` is
-   * passed over where Node lacks it. Default: `['br', 'zstd', 'gzip', 'deflate']`.
+   * skipped where Node lacks it. Default: `['zstd', 'br', 'gzip', 'deflate']`.
    */
   encodings?: readonly Encoding[];
   /** The encoding for a request with no `Accept-Encoding`. Default: `'identity'`. */
@@ -68,7 +68,8 @@ export interface GzipOptions extends CommonOptions {
 
 export type Settings = ReturnType<typeof readSettings>;
 
-const ENCODINGS: readonly Encoding[] = ['br', 'zstd', 'gzip', 'deflate'];
+/** zstd is several times as fast as the others, at about the same size. */
+const ENCODINGS: readonly Encoding[] = ['zstd', 'br', 'gzip', 'deflate'];
 
 /** Finds a content coding, whose name is the same in any case (RFC 9110 section 8.4.1). */
 const among =

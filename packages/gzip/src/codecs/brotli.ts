@@ -7,11 +7,13 @@ import {
   type Params,
   STREAM_WINDOW_BITS,
 } from './codec.ts';
+import { Encoder } from './encoder.ts';
 
-/** Throws if `given` is unsound. */
+/** Throws if `given` is invalid. */
 export function brotliCodec(given: Params, chunkSize: number | undefined): Codec {
   const { BROTLI_PARAM_QUALITY: QUALITY, BROTLI_PARAM_LGWIN: WINDOW } = constants;
-  if (given[constants.BROTLI_PARAM_LARGE_WINDOW]) throw new Error('clients lack large windows');
+  if (given[constants.BROTLI_PARAM_LARGE_WINDOW])
+    throw new Error('clients do not support large windows');
   const params: Params = { [QUALITY]: 4, ...given };
   zlib.createBrotliCompress({ params }).destroy();
 
@@ -26,16 +28,15 @@ export function brotliCodec(given: Params, chunkSize: number | undefined): Codec
     chunkSize: outputSizeFor(body),
   });
   const quality = Number(params[QUALITY]);
+  const syncLimit = (quality <= 4 ? 48 : quality <= 6 ? 24 : quality <= 9 ? 8 : 0) * KB;
+  const { BROTLI_OPERATION_FLUSH: flush, BROTLI_OPERATION_FINISH: finish } = constants;
+  const streamOptions = { params: { [WINDOW]: STREAM_WINDOW_BITS, ...params }, chunkSize, flush };
   return {
     name: 'br',
-    syncLimit: (quality <= 4 ? 48 : quality <= 6 ? 24 : quality <= 9 ? 8 : 0) * KB,
+    syncLimit,
     encodeSync: (body) => zlib.brotliCompressSync(body, optionsFor(body)),
     encode: (body, done) => zlib.brotliCompress(body, optionsFor(body), done),
-    createStream: () =>
-      zlib.createBrotliCompress({
-        params: { [WINDOW]: STREAM_WINDOW_BITS, ...params },
-        chunkSize,
-        flush: constants.BROTLI_OPERATION_FLUSH,
-      }),
+    openEncoder: () =>
+      new Encoder(zlib.createBrotliCompress(streamOptions), { flush, finish, syncLimit }),
   };
 }

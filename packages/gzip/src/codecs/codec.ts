@@ -1,4 +1,4 @@
-import type { Transform } from 'node:stream';
+import type { Encoder } from './encoder.ts';
 
 export type Encoding = 'br' | 'zstd' | 'gzip' | 'deflate';
 
@@ -11,8 +11,8 @@ export interface Codec {
   readonly syncLimit: number;
   encodeSync(body: Buffer): Buffer;
   encode(body: Buffer, done: OnEncoded): void;
-  /** An encoder that flushes at the end of every write. */
-  createStream(): Transform;
+  /** For a body that is streamed. */
+  openEncoder(): Encoder;
 }
 
 export type Params = Record<number, number | boolean>;

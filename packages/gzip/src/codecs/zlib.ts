@@ -1,5 +1,6 @@
 import zlib from 'node:zlib';
 import { bitsFor, type Codec, KB, outputSizeFor } from './codec.ts';
+import { Encoder } from './encoder.ts';
 
 interface ZlibSettings {
   level: number | undefined;
@@ -33,11 +34,14 @@ export function zlibCodec(name: 'gzip' | 'deflate', settings: ZlibSettings): Cod
     };
   }
 
+  const { Z_SYNC_FLUSH: flush, Z_FINISH: finish } = zlib.constants;
+  const syncLimit = (level <= 5 ? 32 : level === 6 ? 16 : 6) * KB;
   return {
     name,
-    syncLimit: (level <= 5 ? 32 : level === 6 ? 16 : 6) * KB,
+    syncLimit,
     encodeSync: (body) => encodeSync(body, optionsFor(body)),
     encode: (body, done) => encode(body, optionsFor(body), done),
-    createStream: () => createStream({ ...settings, level, flush: zlib.constants.Z_SYNC_FLUSH }),
+    openEncoder: () =>
+      new Encoder(createStream({ ...settings, level, flush }), { flush, finish, syncLimit }),
   };
 }

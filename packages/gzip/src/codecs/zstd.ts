@@ -1,5 +1,6 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
+import { ignore } from '@servehttp/core';
 import {
   type Codec,
   KB,
@@ -8,19 +9,25 @@ import {
   type Params,
   STREAM_WINDOW_BITS,
 } from './codec.ts';
+import { Encoder } from './encoder.ts';
+import { EncoderPool } from './encoder-pool.ts';
+import { canWriteSync, writeSync } from './write-sync.ts';
 
 /** What Node 22.15 added to `node:zlib`. */
 interface Zstd {
   zstdCompressSync(body: Buffer, options: object): Buffer;
   zstdCompress(body: Buffer, options: object, done: OnEncoded): void;
   createZstdCompress(options: object): Transform;
-  constants: Record<`ZSTD_${'c_compressionLevel' | 'c_windowLog' | 'e_flush'}`, number>;
+  constants: Record<
+    `ZSTD_${'c_compressionLevel' | 'c_windowLog' | 'c_hashLog' | 'c_chainLog' | 'e_flush' | 'e_end'}`,
+    number
+  >;
 }
 
 /** Browsers refuse a window above 8 MB (RFC 9659 section 3). */
 const ZSTD_MAX_WINDOW_BITS = 23;
 
-/** Gives `undefined` where Node lacks zstd. Throws if `params` is unsound. */
+/** Returns `undefined` where Node lacks zstd. Throws if `params` is invalid. */
 export function zstdCodec(params: Params, chunkSize: number | undefined): Codec | undefined {
   if (!('zstdCompress' in zlib)) return undefined;
   const zstd = zlib as unknown as Zstd;
@@ -36,16 +43,34 @@ export function zstdCodec(params: Params, chunkSize: number | undefined): Codec 
   });
   const level = Number(params[LEVEL] ?? 3);
   const isCostKnown = Object.keys(params).every((key) => [LEVEL, WINDOW].includes(Number(key)));
+  const syncLimit = (!isCostKnown || level > 8 ? 0 : level > 3 ? 12 : 64) * KB;
+
+  // Unlike the other codecs, zstd begins a new, independent frame after it has finished one.
+  const { ZSTD_e_flush: flush, ZSTD_e_end: finish } = zstd.constants;
+  const createStream = (tables?: Params) =>
+    zstd.createZstdCompress({
+      params: { ...tables, ...params, [WINDOW]: params[WINDOW] || STREAM_WINDOW_BITS },
+      chunkSize,
+      flush,
+    });
+  // Many streams are open at once. A quarter of the default tables costs under 1% in size.
+  const { ZSTD_c_hashLog: HASH, ZSTD_c_chainLog: CHAIN } = zstd.constants;
+  const streamTables = level === 3 ? { [HASH]: 15, [CHAIN]: 14 } : {};
+  const pool = new EncoderPool();
+  const settings = { flush, finish, syncLimit, recycle: pool.add.bind(pool) };
+  let shared: Transform | undefined;
+
+  function encodeSync(body: Buffer): Buffer {
+    if (!shared || shared.destroyed) shared = createStream().on('error', ignore);
+    const encoded = canWriteSync(shared) ? writeSync(shared, body, finish) : undefined;
+    return encoded ?? zstd.zstdCompressSync(body, optionsFor(body));
+  }
+
   return {
     name: 'zstd',
-    syncLimit: (!isCostKnown || level > 8 ? 0 : level > 3 ? 12 : 64) * KB,
-    encodeSync: (body) => zstd.zstdCompressSync(body, optionsFor(body)),
+    syncLimit,
+    encodeSync,
     encode: (body, done) => zstd.zstdCompress(body, optionsFor(body), done),
-    createStream: () =>
-      zstd.createZstdCompress({
-        params: { ...params, [WINDOW]: params[WINDOW] || STREAM_WINDOW_BITS },
-        chunkSize,
-        flush: zstd.constants.ZSTD_e_flush,
-      }),
+    openEncoder: () => pool.take() ?? new Encoder(createStream(streamTables), settings),
   };
 }

@@ -9,6 +9,7 @@ import {
   type Interception,
   ignore,
   isGetOrHead,
+  isGrpc,
   isPromiseLike,
   isRevalidation,
   RemovedHeaders,
@@ -30,6 +31,7 @@ import type { Settings } from '../options.ts';
 import { MultiWriteBody } from '../stream/multi-write-body.ts';
 import { WholeBody } from '../whole/whole-body.ts';
 import { heldForm } from './entity-tags.ts';
+import type { IfMatchRestorer } from './if-match.ts';
 import type { Choice, Negotiate } from './negotiate.ts';
 
 /** A larger body is streamed, since joining its output would hold the event loop. */
@@ -48,6 +50,7 @@ const DECISIVE_HEADERS = ['content-type', 'content-length', 'content-encoding'];
 export interface Context extends Resources {
   filter: Settings['filter'];
   negotiate: Negotiate;
+  ifMatch: IfMatchRestorer;
 }
 
 /** Decides whether and how one response is compressed. */
@@ -74,6 +77,7 @@ export class CompressionPolicy implements ResponseInterceptor {
   start(interception: Interception, whole: Chunk | undefined): BodySink | undefined {
     const req = this.#req;
     const res = this.#res;
+    this.#context.ifMatch.noteResponse(req, res);
     if (interception.status === 304) return void this.#describeNotModified();
     if (forbidsTransform(res) || !this.#passesFilter()) return undefined;
     addVary(res, 'Accept-Encoding');
@@ -106,6 +110,7 @@ export class CompressionPolicy implements ResponseInterceptor {
   }
 
   #passesFilter(): boolean {
+    if (isGrpc(this.#res.getHeader('content-type'))) return false;
     try {
       const { filter } = this.#context;
       const result: unknown = filter(this.#req, this.#res);

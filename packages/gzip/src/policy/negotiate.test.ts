@@ -25,7 +25,7 @@ describe.each(hosts)('Accept-Encoding on $name', (host) => {
     const cases = {
       'gzip;q=0': 'identity',
       'gzip;Q=0.000': 'identity',
-      '*': 'br',
+      '*': hasZstd ? 'zstd' : 'br',
       '*;q=0': 'identity',
       'br;q=0, zstd;q=0, *': 'gzip',
       identity: 'identity',
@@ -34,7 +34,7 @@ describe.each(hosts)('Accept-Encoding on $name', (host) => {
       GZIP: 'gzip',
       'x-gzip': 'gzip',
       'br ; q=0.2 ,,\tgzip\t;q=0.3': 'gzip',
-      'gzip, deflate, br, zstd': 'br',
+      'gzip, deflate, br, zstd': hasZstd ? 'zstd' : 'br',
       'gzip, zstd': hasZstd ? 'zstd' : 'gzip',
       'compress, constructor': 'identity',
       '': 'identity',

@@ -7,7 +7,6 @@ import {
   GatheringSink,
   type GatherOutcome,
   statedLength,
-  toBuffer,
 } from '@servehttp/core';
 import type { Compression } from '../compression.ts';
 import { encoderErrors, overloads } from '../events.ts';
@@ -15,10 +14,10 @@ import { isEventStream, setEncodedHeaders } from '../headers.ts';
 import { sendWhole, WholeBody } from '../whole/whole-body.ts';
 import { StreamSink } from './stream-sink.ts';
 
-/** How much of a body that is written in parts is held, in the hope that it proves whole. */
+/** How much of a body that is written in parts is held, in case it ends soon. */
 const GATHER_CAP = 2 ** 20;
 
-/** Compresses a body that comes in parts: as a whole one if it proves so, or else as a stream. */
+/** Compresses a body that comes in parts: in one piece if it ends soon, or else as a stream. */
 export class MultiWriteBody implements BodySink, GatherOutcome {
   readonly #compression: Compression;
   readonly #gathering: GatheringSink;
@@ -38,21 +37,19 @@ export class MultiWriteBody implements BodySink, GatherOutcome {
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
-    const bytes = toBuffer(chunk);
-    this.#written += bytes.length;
-    return this.#gathering.write(bytes, done);
+    this.#count(chunk);
+    return this.#gathering.write(chunk, done);
   }
 
   end(chunk: Chunk | undefined): void {
     const { req, res } = this.#compression;
-    const bytes = chunk === undefined ? undefined : toBuffer(chunk);
-    const length = this.#written + (bytes?.length ?? 0);
-    // With its stated length gone, a short body would look whole.
-    if (length < (this.#statedLength ?? 0) && req.method !== 'HEAD') {
-      const message = `The body ended after ${length} of the ${this.#statedLength} bytes stated`;
+    if (chunk !== undefined) this.#count(chunk);
+    // With its `Content-Length` removed, a short body would look complete.
+    if (this.#written < (this.#statedLength ?? 0) && req.method !== 'HEAD') {
+      const message = `The body ended after ${this.#written} of the ${this.#statedLength} bytes in its Content-Length`;
       destroyResponse(res, codedError('ERR_GZIP_SHORT_BODY', message));
     } else {
-      this.#gathering.end(bytes);
+      this.#gathering.end(chunk);
     }
   }
 
@@ -86,22 +83,26 @@ export class MultiWriteBody implements BodySink, GatherOutcome {
     return this.#openStream() ?? this.#compression.interception;
   }
 
-  /** Gives `undefined` if the body is to pass as it is. */
+  #count(chunk: Chunk): void {
+    if (this.#statedLength) this.#written += Buffer.byteLength(chunk);
+  }
+
+  /** Returns `undefined` if the body is to pass as it is. */
   #openStream(): BodySink | undefined {
     const { req, res, interception, codec, resources } = this.#compression;
-    const describe = () => interception.editHead(() => setEncodedHeaders(res, codec.name));
-    if (req.method === 'HEAD') return void describe();
+    const setHeaders = () => interception.editHead(() => setEncodedHeaders(res, codec.name));
+    if (req.method === 'HEAD') return void setHeaders();
 
     const free = resources.slots.take(isEventStream(res));
     if (!free) return void overloads.publish({ req, limit: 'streams' });
     try {
-      const encoder = codec.createStream();
-      encoder.once('close', free).on('error', (error) => {
+      const encoder = codec.openEncoder();
+      encoder.onError = (error) => {
         encoderErrors.publish({ req, error });
         destroyResponse(res, error);
-      });
-      describe();
-      return new StreamSink(interception, encoder);
+      };
+      setHeaders();
+      return new StreamSink(interception, encoder, free);
     } catch (error) {
       free();
       return void encoderErrors.publish({ req, error });

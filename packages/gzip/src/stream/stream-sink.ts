@@ -1,61 +1,58 @@
-import type { Transform } from 'node:stream';
 import {
   type BodySink,
   type Chunk,
   codedError,
   type Done,
   type Interception,
-  toBuffer,
+  WriteQueue,
 } from '@servehttp/core';
+import type { Encoder } from '../codecs/encoder.ts';
 
-/** The handler is told to wait when this much is queued behind the encoder. */
+/** The handler is told to wait when this much is queued for the encoder. */
 const HIGH_WATER = 64 * 1024;
 
-/** Joining writes is a copy, which must not hold the event loop. */
-const LARGEST_BATCH = 1024 * 1024;
+/** A batch's output is held until the client takes it, so a huge write is split. */
+const LARGEST_BATCH = 256 * 1024;
 
-function fail(done: Done | undefined): void {
-  const message = 'The response closed before this write';
-  if (done) process.nextTick(done, codedError('ERR_STREAM_DESTROYED', message));
-}
+const closedError = () =>
+  codedError('ERR_STREAM_DESTROYED', 'The response closed before this write');
 
 /**
  * Feeds a live body to an encoder in batches: what was written in one turn of the event loop, or
  * while the encoder was busy. The encoder flushes after each, so a writer that pauses is heard at
- * once, and one that does not pays for few flushes and few trips to the thread pool.
+ * once, and one that does not pays for few flushes.
  */
 export class StreamSink implements BodySink {
   readonly #interception: Interception;
-  readonly #encoder: Transform;
-  readonly #queue: { bytes: Buffer; done: Done | undefined }[] = [];
-  #queuedBytes = 0;
-  #callbacks: Done[] = [];
+  readonly #onClose: () => void;
+  readonly #queue = new WriteQueue();
+  /** Undefined once the stream has ended or been aborted. */
+  #encoder: Encoder | undefined;
+  #batchDone: Done | undefined;
   #isBusy = false;
+  #isClientBehind = false;
   #hasEnded = false;
 
-  constructor(interception: Interception, encoder: Transform) {
+  constructor(interception: Interception, encoder: Encoder, onClose: () => void) {
     this.#interception = interception;
     this.#encoder = encoder;
-    encoder.on('data', (encoded) => interception.write(encoded) || encoder.pause());
-    encoder.on('end', () => interception.end());
+    this.#onClose = onClose;
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
-    if (this.#encoder.destroyed) {
-      fail(done);
+    if (!this.#encoder) {
+      if (done) process.nextTick(done, closedError());
       return false;
     }
-    const bytes = toBuffer(chunk);
-    this.#queue.push({ bytes, done });
-    this.#queuedBytes += bytes.length;
-    this.#wake();
-    return this.#queuedBytes < HIGH_WATER;
+    this.#queue.add(chunk, done);
+    this.#schedule();
+    return this.#queue.length < HIGH_WATER;
   }
 
   end(chunk: Chunk | undefined): void {
-    if (chunk !== undefined) this.write(chunk, undefined);
     this.#hasEnded = true;
-    this.#wake();
+    if (chunk !== undefined) this.#queue.add(chunk);
+    this.#schedule();
   }
 
   flushHeaders(): void {
@@ -63,48 +60,51 @@ export class StreamSink implements BodySink {
   }
 
   drain(): void {
-    this.#encoder.resume();
+    this.#isClientBehind = false;
+    this.#schedule();
   }
 
   abort(): void {
-    this.#encoder.destroy();
-    for (const done of this.#callbacks.splice(0)) fail(done);
-    for (const { done } of this.#queue.splice(0)) fail(done);
+    if (!this.#encoder) return;
+    this.#close();
+    const error = closedError();
+    if (this.#batchDone) process.nextTick(this.#batchDone, error);
+    this.#queue.clear(error);
   }
 
-  #wake(): void {
-    if (this.#isBusy) return;
+  #schedule(): void {
+    if (this.#isBusy || this.#isClientBehind || (this.#queue.isEmpty && !this.#hasEnded)) return;
     this.#isBusy = true;
-    setImmediate(() => this.#encodeNext());
+    setImmediate(() => this.#encodeBatch());
   }
 
-  #encodeNext(): void {
-    if (this.#encoder.destroyed) return;
-    if (this.#queue.length === 0) {
-      if (this.#hasEnded) this.#encoder.end();
-      else this.#isBusy = false;
-      return;
-    }
-    this.#encoder.write(this.#takeBatch(), () => {
-      // Once the encoder is destroyed, `abort` fails the callbacks.
-      if (this.#encoder.destroyed) return;
-      for (const done of this.#callbacks.splice(0)) process.nextTick(done);
-      this.#encodeNext();
-    });
-    if (this.#queuedBytes < HIGH_WATER) this.#interception.resumeHandler();
+  #encodeBatch(): void {
+    if (!this.#encoder) return;
+    const { bytes, done } = this.#queue.take(LARGEST_BATCH);
+    const isLast = this.#hasEnded && this.#queue.isEmpty;
+    this.#batchDone = done;
+    this.#encoder.encode(bytes, isLast, (encoded) => this.#send(encoded, isLast));
+    if (this.#queue.length < HIGH_WATER) this.#interception.resumeHandler();
   }
 
-  #takeBatch(): Buffer {
-    const parts: Buffer[] = [];
-    let length = 0;
-    for (const { bytes, done } of this.#queue) {
-      if (parts.length > 0 && length + bytes.length > LARGEST_BATCH) break;
-      parts.push(bytes);
-      length += bytes.length;
-      if (done) this.#callbacks.push(done);
+  #send(encoded: Buffer, isLast: boolean): void {
+    if (!this.#encoder) return;
+    if (this.#batchDone) process.nextTick(this.#batchDone);
+    this.#batchDone = undefined;
+    if (encoded.length > 0) this.#isClientBehind = !this.#interception.write(encoded);
+    if (isLast) {
+      this.#close();
+      this.#interception.end();
+    } else {
+      this.#isBusy = false;
+      this.#schedule();
     }
-    this.#queue.splice(0, parts.length);
-    this.#queuedBytes -= length;
-    return parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts, length);
+  }
+
+  #close(): void {
+    if (!this.#encoder) return;
+    this.#encoder.release();
+    this.#encoder = undefined;
+    this.#onClose();
   }
 }

@@ -1,8 +1,9 @@
 import { AsyncResource } from 'node:async_hooks';
-import { type BodySink, type Chunk, toBuffer } from '@servehttp/core';
+import { type BodySink, bodyBytes, type Chunk, knownDigest } from '@servehttp/core';
 import type { Compression } from '../compression.ts';
 import { encoderErrors, overloads } from '../events.ts';
 import { isPrivate, setEncodedHeaders } from '../headers.ts';
+import { LARGEST_BATCHED, tryEncode } from './batch.ts';
 
 /** Compresses a body that is complete, and sends it with a `Content-Length`. */
 export class WholeBody implements BodySink {
@@ -25,16 +26,14 @@ export class WholeBody implements BodySink {
       this.#sendEncoded(known);
       return;
     }
-    const body = toBuffer(chunk);
-    const key = cache?.keyFor(codec.name, body);
-    const remembered = key && cache?.get(key);
-    if (remembered) {
-      cache?.addShortcut(codec.name, chunk, remembered);
-      this.#sendEncoded(remembered);
+    const body = bodyBytes(res, chunk);
+    const key = cache?.keyFor(codec.name, body, knownDigest(res, chunk));
+    const cached = key && cache?.get(key);
+    if (cached) {
+      cache?.addShortcut(codec.name, chunk, cached);
+      this.#sendEncoded(cached);
     } else {
-      // A result that others will get is made from a copy, if the handler could yet change its buffer.
-      const isAtRisk = key !== undefined && body === chunk;
-      this.#encode(isAtRisk ? Buffer.from(body) : body, key);
+      this.#encode(body, key, body === chunk);
     }
   }
 
@@ -42,9 +41,13 @@ export class WholeBody implements BodySink {
     this.#withdraw?.();
   }
 
-  /** The result is remembered under `key`, if there is one. */
-  #encode(body: Buffer, key: string | undefined): void {
+  /** The result is cached under `key`, if there is one. `isBorrowed` means the handler's buffer. */
+  #encode(bytes: Buffer, key: string | undefined, isBorrowed: boolean): void {
     const { req, codec, resources } = this.#compression;
+    const isSync = bytes.length <= codec.syncLimit;
+    const isImmediate = isSync && bytes.length > LARGEST_BATCHED;
+    // A result that others will get is made from a copy, if the handler could still change its buffer.
+    const body = key && isBorrowed && !isImmediate ? Buffer.from(bytes) : bytes;
     const finish = (error: unknown, encoded?: Buffer) => {
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
@@ -54,8 +57,9 @@ export class WholeBody implements BodySink {
       if (key) resources.cache?.set(key, encoded);
       this.#sendEncoded(encoded);
     };
-    if (body.length <= codec.syncLimit) {
-      resources.batch.add(codec, body, finish);
+    if (isSync) {
+      if (isImmediate) finish(...tryEncode(codec, body));
+      else resources.batch.add(codec, body, finish);
       return;
     }
     // Bound, since a job ends in the async context of whichever request made way for it.

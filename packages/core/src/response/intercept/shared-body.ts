@@ -23,3 +23,7 @@ export function bodyDigest(res: HttpResponse, body: Chunk): string {
   shared.digest ??= hash('sha256', shared.bytes, 'base64url');
   return shared.digest;
 }
+
+/** The digest, if another layer has computed it. */
+export const knownDigest = (res: HttpResponse, body: Chunk): string | undefined =>
+  sharedBody(res, body).digest;

@@ -1,0 +1,32 @@
+import crypto from 'node:crypto';
+import { syncBuiltinESMExports } from 'node:module';
+import zlib from 'node:zlib';
+import { cache } from '@servehttp/cache';
+import { etag } from '@servehttp/etag';
+import { gzip } from '@servehttp/gzip';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { hosts } from '#test/hosts';
+
+const GZIP = { headers: { 'accept-encoding': 'gzip' } };
+const BODY = 'a line of text\n'.repeat(1000);
+
+describe.each(hosts)('cache, gzip and etag on $name', (host) => {
+  it('turn a body into bytes once, and hash it once', async () => {
+    const app = await host.serve([cache(), gzip(), etag()], (_req, res) => {
+      res.setHeader('Content-Type', 'text/plain');
+      res.setHeader('Cache-Control', 'max-age=60');
+      res.end(BODY);
+    });
+    const spies = [vi.spyOn(Buffer, 'from'), vi.spyOn(crypto, 'hash')];
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      vi.restoreAllMocks();
+      syncBuiltinESMExports();
+    });
+    const { body } = await app.request('/', GZIP);
+    const passesOf = ({ mock }) =>
+      mock.calls.filter((args) => args.some((arg) => arg?.length === BODY.length)).length;
+    expect(spies.map(passesOf)).toEqual([1, 1]);
+    expect(zlib.gunzipSync(body).toString()).toBe(BODY);
+  });
+});
