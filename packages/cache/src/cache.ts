@@ -1,13 +1,14 @@
 import { type CacheSelector, type Middleware, withSkip } from '@servehttp/core';
-import { Flights } from './flights.ts';
-import { GuardedStore, withStoreTimeout } from './guarded-store.ts';
+import { PendingFills } from './fill/pending-fills.ts';
+import { Refresher } from './fill/refresh.ts';
+import { PlainHits } from './lookup/plain-hits.ts';
 import { type CacheOptions, readSettings } from './options.ts';
-import { PlainHits } from './plain-hits.ts';
-import { type PurgeTarget, selectorsFor } from './purge.ts';
-import { Refresher } from './refresh.ts';
+import { type PurgeTarget, selectorsFor } from './purge/selectors.ts';
+import type { Services } from './read.ts';
 import { type CacheStats, Reporter } from './report.ts';
 import { route } from './route.ts';
-import type { Services } from './visit.ts';
+import { GuardedStore, withStoreTimeout } from './stores/guarded-store.ts';
+import { memoryCacheStore } from './stores/memory-store.ts';
 
 export interface Cache extends Middleware {
   /** Removes responses for every process that shares the store. Rejects if the store fails. */
@@ -32,16 +33,16 @@ const PURGE_TIMEOUT = 60_000;
  */
 export function cache(options?: CacheOptions): Cache {
   const settings = readSettings(options);
-  const { store } = settings;
+  const store = settings.store ?? memoryCacheStore();
   const reporter = new Reporter(settings.cacheStatus);
   const services: Services = {
     settings,
     store: new GuardedStore(store, settings.storeTimeout),
-    flights: new Flights(settings.collapseTimeout),
+    pendingFills: new PendingFills(settings.collapseTimeout),
     refresher: new Refresher(settings.refreshTimeout),
     reporter,
     plainHits: new PlainHits(reporter),
-    exchanges: new WeakMap(),
+    fills: new WeakMap(),
   };
 
   const middleware: Middleware = function cache(req, res, next) {

@@ -8,7 +8,6 @@ import {
   type Size,
   type TrustProxy,
 } from '@servehttp/core';
-import { memoryCacheStore } from './memory/store.ts';
 
 type KeyPart = string | number | null | undefined;
 
@@ -95,7 +94,7 @@ export function readSettings(options: CacheOptions | undefined) {
       ignore: query.list('ignore', 'parameter names', parameterName) ?? [],
     })),
     trust: readTrustProxy(read),
-    store: read.implementing('store', ['get', 'set', 'delete', 'purge']) ?? memoryCacheStore(),
+    store: read.implementing('store', ['get', 'set', 'delete', 'purge']),
     storeTimeout: read.timeout('storeTimeout') ?? 1000,
     maxBodySize: read.size('maxBodySize', { max: 2 ** 29 }) ?? 2 ** 20,
     maxVariants: read.integer('maxVariants', { min: 1 }) ?? 16,

@@ -11,13 +11,12 @@ import {
   toError,
   wantsUpgrade,
 } from '@servehttp/core';
-import { invalidateOnSuccess } from './invalidate.ts';
-import { keyOf, originOf } from './key.ts';
-import { read } from './read.ts';
+import { keyOf, originOf } from './lookup/key.ts';
+import { invalidateOnSuccess } from './purge/invalidate.ts';
+import { read, type Services } from './read.ts';
 import { resume } from './resume.ts';
-import { NO_WISHES, parseWishes } from './rules/directives.ts';
+import { NO_DIRECTIVES, parseRequestDirectives } from './rules/directives.ts';
 import type { Credentials } from './rules/storability.ts';
-import type { Services } from './visit.ts';
 
 /** RFC 9110 section 9.2.1, and QUERY. */
 const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
@@ -26,27 +25,19 @@ const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
 export function route(services: Services, req: HttpRequest, res: HttpResponse, next: Next): void {
   const { key } = services.settings;
   if (!isGetOrHead(req)) passOtherMethod(services, req, res, next);
-  else if (key) enterByKey(services, req, res, next, key);
-  else enter(services, req, res, next, '');
-}
-
-function enterByKey(
-  services: Services,
-  req: HttpRequest,
-  res: HttpResponse,
-  next: Next,
-  key: (req: HttpRequest) => unknown,
-): void {
-  let isLate = false;
-  const proceed = (step: () => void) => (isLate ? resume(res, step) : step());
-  const onKey = (value: unknown) =>
-    isKeyPart(value) ? enter(services, req, res, next, String(value ?? '')) : next(keyError());
-  callHook(
-    () => key(req),
-    (value) => proceed(() => onKey(value)),
-    (error) => proceed(() => next(error)),
-  );
-  isLate = true;
+  else if (!key) enter(services, req, res, next, '');
+  else {
+    let isLate = false;
+    const proceed = (step: () => void) => (isLate ? resume(res, step) : step());
+    const onKey = (value: unknown) =>
+      isKeyPart(value) ? enter(services, req, res, next, String(value ?? '')) : next(keyError());
+    callHook(
+      () => key(req),
+      (value) => proceed(() => onKey(value)),
+      (error) => proceed(() => next(error)),
+    );
+    isLate = true;
+  }
 }
 
 /** An object, or `NaN` from a failed parse, would read the same for every user. */
@@ -72,13 +63,14 @@ function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Ne
     return;
   }
   const asked = req.headers['cache-control'];
-  const wishes = asked && settings.requestDirectives ? parseWishes(asked) : NO_WISHES;
+  const directives =
+    asked && settings.requestDirectives ? parseRequestDirectives(asked) : NO_DIRECTIVES;
   const credentials = user ? undefined : credentialsOf(req);
   const isRefresh = services.refresher.isRefresh(req);
   for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
-    services.exchanges.get(replay.original)?.handOverTo(req);
+    services.fills.get(replay.original)?.handOverTo(req);
   }
-  read({ services, req, res, next, key, wishes, credentials, isRefresh, waited: undefined });
+  read(services, { req, res, next, key, directives, credentials, isRefresh, waited: undefined });
 }
 
 /** A body is no part of the key, and these conditions are the origin's (RFC 9111 section 4.3.2). */

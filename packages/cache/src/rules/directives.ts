@@ -40,7 +40,7 @@ export function deltaSeconds(text: string | undefined): number | undefined {
 }
 
 /** What a client asks of caches (RFC 9111 section 5.2.1, RFC 5861 section 4), in milliseconds. */
-export interface Wishes {
+export interface RequestDirectives {
   noCache: boolean;
   noStore: boolean;
   onlyIfCached: boolean;
@@ -50,7 +50,7 @@ export interface Wishes {
   staleIfError: number | undefined;
 }
 
-export function parseWishes(cacheControl: string): Wishes {
+export function parseRequestDirectives(cacheControl: string): RequestDirectives {
   const directives = parseCacheControl(cacheControl);
   const maxStale = directives.get('max-stale');
   return {
@@ -64,4 +64,4 @@ export function parseWishes(cacheControl: string): Wishes {
   };
 }
 
-export const NO_WISHES: Wishes = /* @__PURE__ */ parseWishes('');
+export const NO_DIRECTIVES: RequestDirectives = /* @__PURE__ */ parseRequestDirectives('');

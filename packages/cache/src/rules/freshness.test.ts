@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { seeded } from '#test/observe';
-import { parseWishes } from './directives.ts';
-import { initialAge, judge, mayReplaceError } from './freshness.ts';
+import { parseRequestDirectives } from './directives.ts';
+import { initialAge, mayReplaceError, reuseOf } from './freshness.ts';
 
 const STRICT = {
   bornAt: 0,
@@ -37,7 +37,7 @@ describe('initialAge', () => {
   });
 });
 
-describe('judge', () => {
+describe('reuseOf', () => {
   it.each([
     [59, '', 'serve'],
     [60, '', 'refresh'],
@@ -53,7 +53,7 @@ describe('judge', () => {
     [999, 'max-stale', 'serve'],
     [999, 'max-stale, max-age=100', 'validate'],
   ])('at %i s, asked %j, says %s', (seconds, asked, verdict) => {
-    expect(judge(LENIENT, parseWishes(asked), seconds * 1000)).toBe(verdict);
+    expect(reuseOf(LENIENT, parseRequestDirectives(asked), seconds * 1000)).toBe(verdict);
   });
 });
 
@@ -67,7 +67,9 @@ describe('mayReplaceError', () => {
     [61, 500, 'no-cache', false],
     [99, 500, 'stale-if-error=40', true],
   ])('at %i s, for a %i, asked %j, is %s', (seconds, status, asked, expected) => {
-    expect(mayReplaceError(LENIENT, parseWishes(asked), status, seconds * 1000)).toBe(expected);
+    expect(mayReplaceError(LENIENT, parseRequestDirectives(asked), status, seconds * 1000)).toBe(
+      expected,
+    );
   });
 });
 
@@ -76,9 +78,9 @@ it('lets no request have a stale response that forbids it', () => {
   const staleAt = fc.integer({ min: 60_000, max: 200_000 });
   fc.assert(
     fc.property(asked, staleAt, fc.integer({ min: 500, max: 504 }), (list, now, status) => {
-      const wishes = parseWishes(list.join());
-      expect(judge(STRICT, wishes, now)).toBe('validate');
-      expect(mayReplaceError(STRICT, wishes, status, now)).toBe(false);
+      const directives = parseRequestDirectives(list.join());
+      expect(reuseOf(STRICT, directives, now)).toBe('validate');
+      expect(mayReplaceError(STRICT, directives, status, now)).toBe(false);
     }),
     seeded,
   );

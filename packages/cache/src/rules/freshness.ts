@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { headerText, parseHttpDate } from '@servehttp/core';
-import { deltaSeconds, type Wishes } from './directives.ts';
+import { deltaSeconds, type RequestDirectives } from './directives.ts';
 
 /** When a stored response may be used. All times are in milliseconds. */
 export interface Freshness {
@@ -38,13 +38,13 @@ export const timeLeft = (stored: Freshness, now: number): number =>
   stored.lifetime - ageOf(stored, now);
 
 /** Serve it; serve it and refresh it in the background; or ask the handler first. */
-type Verdict = 'serve' | 'refresh' | 'validate';
+type Reuse = 'serve' | 'refresh' | 'validate';
 
 /** RFC 9111 sections 4.2, 4.2.4 and 5.2.1, and RFC 5861 section 3. */
-export function judge(stored: Freshness, wishes: Wishes, now: number): Verdict {
-  const { maxAge, minFresh, maxStale } = wishes;
+export function reuseOf(stored: Freshness, directives: RequestDirectives, now: number): Reuse {
+  const { maxAge, minFresh, maxStale } = directives;
   const left = timeLeft(stored, now);
-  if (wishes.noCache) return 'validate';
+  if (directives.noCache) return 'validate';
   if (maxAge !== undefined && ageOf(stored, now) >= maxAge) return 'validate';
   if (minFresh !== undefined && left < minFresh) return 'validate';
   if (left > 0) return 'serve';
@@ -60,11 +60,16 @@ export function judge(stored: Freshness, wishes: Wishes, now: number): Verdict {
 }
 
 /** RFC 5861 section 4. A gateway's 502 or 504 means "disconnected" (RFC 9111 section 4.2.4). */
-export function mayReplaceError(stored: Freshness, wishes: Wishes, status: number, now: number) {
+export function mayReplaceError(
+  stored: Freshness,
+  directives: RequestDirectives,
+  status: number,
+  now: number,
+) {
   const isDisconnected = status === 502 || status === 504;
   if (!isDisconnected && status !== 500 && status !== 503) return false;
   const offered = isDisconnected ? stored.ifDisconnected : stored.ifError;
-  const asked = stored.mayBeStale ? (wishes.staleIfError ?? 0) : 0;
-  const window = Math.max(wishes.noCache ? 0 : offered, asked);
+  const asked = stored.mayBeStale ? (directives.staleIfError ?? 0) : 0;
+  const window = Math.max(directives.noCache ? 0 : offered, asked);
   return window > 0 && -timeLeft(stored, now) < window;
 }

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { headerText, isWeakTag, parseHttpDate } from '@servehttp/core';
-import type { OwnFields } from './fields.ts';
+import type { HandlerHeaders } from './headers.ts';
 
 const SINGLE_RANGE = /^bytes=\s*(\d*)-(\d*)$/i;
 
@@ -10,7 +10,7 @@ const SINGLE_RANGE = /^bytes=\s*(\d*)-(\d*)$/i;
  */
 export function selectRange(
   request: IncomingHttpHeaders,
-  stored: OwnFields['headers'],
+  stored: HandlerHeaders['headers'],
   size: number,
 ): { start: number; end: number } | 'unsatisfiable' | undefined {
   const [, first, last] = SINGLE_RANGE.exec(request.range ?? '') ?? [];
@@ -25,7 +25,7 @@ export function selectRange(
 }
 
 /** Section 13.1.5. A date is a strong validator if it is a second older than `Date` (8.8.2.2). */
-function holdsIfRange(condition: string | undefined, stored: OwnFields['headers']): boolean {
+function holdsIfRange(condition: string | undefined, stored: HandlerHeaders['headers']): boolean {
   if (condition === undefined) return true;
   const since = parseHttpDate(condition);
   if (since === undefined) return condition === stored.etag && !isWeakTag(condition);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { seeded } from '#test/observe';
-import { admit } from './storability.ts';
+import { storagePlanOf } from './storability.ts';
 
 const NOW = Date.UTC(2030, 0, 1);
 const POLICY = { staleWhileRevalidate: 0, keepStale: 600_000 };
@@ -10,18 +10,18 @@ const date = (seconds) => new Date(NOW + seconds * 1000).toUTCString();
 const control = (text, more = {}) => ({ 'cache-control': text, ...more });
 
 const decide = (headers, { status = 200, credentials = undefined, ...policy } = {}) =>
-  admit(
+  storagePlanOf(
     { status, headers, credentials, requestedAt: NOW, receivedAt: NOW },
     { ...POLICY, ...policy },
   );
 
 /** Seconds of lifetime, or the refusal. */
 function outcome(...args) {
-  const admission = decide(...args);
-  return typeof admission === 'string' ? admission : admission.freshness.lifetime / 1000;
+  const plan = decide(...args);
+  return typeof plan === 'string' ? plan : plan.freshness.lifetime / 1000;
 }
 
-describe('admit', () => {
+describe('storagePlanOf', () => {
   it.each([
     [control('max-age=60'), 60],
     [control('MAX-AGE="60"'), 60],
@@ -137,11 +137,11 @@ describe('admit', () => {
     const names = ['cache-control', 'cdn-cache-control', 'expires', 'date', 'age', 'last-modified'];
     fc.assert(
       fc.property(fc.dictionary(fc.constantFrom(...names), text), (headers) => {
-        const admission = decide(headers, { ttl: 30_000 });
-        if (typeof admission === 'string') return;
-        expect(admission.keepUntil).toBeGreaterThan(NOW);
-        expect(admission.keepUntil).toBeLessThan(Number.MAX_SAFE_INTEGER);
-        expect(admission.freshness.bornAt).toBeLessThanOrEqual(NOW);
+        const plan = decide(headers, { ttl: 30_000 });
+        if (typeof plan === 'string') return;
+        expect(plan.keepUntil).toBeGreaterThan(NOW);
+        expect(plan.keepUntil).toBeLessThan(Number.MAX_SAFE_INTEGER);
+        expect(plan.freshness.bornAt).toBeLessThanOrEqual(NOW);
       }),
       seeded,
     );

@@ -24,7 +24,7 @@ interface Candidate extends Timing {
   credentials: Credentials;
 }
 
-interface Admission {
+interface StoragePlan {
   freshness: Freshness;
   /** The response did not say that it may be shared, so it is not for requests with credentials. */
   isAnonymous: boolean;
@@ -33,7 +33,7 @@ interface Admission {
 }
 
 /** Why a response is not stored. It is shown as `detail` in `Cache-Status`. */
-export type Refusal =
+export type NotStoredReason =
   | NonNullable<Credentials>
   | 'status'
   | 'no-store'
@@ -58,7 +58,7 @@ export const isStorableStatus = (status: number): boolean =>
   status >= 200 && status < 600 && !UNSTORED_STATUSES.includes(status);
 
 /** Whether a shared cache may store a response (RFC 9111 section 3), and for how long. */
-export function admit(candidate: Candidate, policy: Policy): Admission | Refusal {
+export function storagePlanOf(candidate: Candidate, policy: Policy): StoragePlan | NotStoredReason {
   const { status, headers, credentials, receivedAt } = candidate;
   if (!isStorableStatus(status)) return 'status';
   // Hosts answer a thrown error with the `Cache-Control` that was meant for success still on it. So

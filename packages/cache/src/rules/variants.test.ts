@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seeded } from '#test/observe';
-import { audienceOf, isInAudience, variantOf, widen } from './variants.ts';
+import { inheritEncodings, matchesVary, variantOf, varyMatchOf } from './variants.ts';
 
 const accepting = (text) => ({ 'accept-encoding': text });
 const encoded = (coding) => ({ vary: 'Accept-Encoding', 'content-encoding': coding });
@@ -20,20 +20,20 @@ it.each([
   ['gzip', undefined, undefined, true],
   ['gzip', undefined, 'gzip, identity;q=0', false],
 ])('what %j got as %j suits %j: %s', (first, coding, second, expected) => {
-  const audience = audienceOf(accepting(first), encoded(coding));
-  expect(isInAudience(accepting(second), audience)).toBe(expected);
+  const audience = varyMatchOf(accepting(first), encoded(coding));
+  expect(matchesVary(accepting(second), audience)).toBe(expected);
 });
 
 it('takes a coding that was asked for as negotiated, though Vary is missing', () => {
-  const audience = audienceOf(accepting('gzip'), { 'content-encoding': 'gzip' });
-  expect(isInAudience({}, audience)).toBe(false);
+  const audience = varyMatchOf(accepting('gzip'), { 'content-encoding': 'gzip' });
+  expect(matchesVary({}, audience)).toBe(false);
 });
 
 it('lets one entry serve two kinds of client that got the same coding', () => {
   const [first, second] = [accepting('gzip, br'), accepting('gzip, zstd')];
-  const audience = audienceOf(second, encoded('gzip'));
-  widen(audience, audienceOf(first, encoded('gzip')));
-  expect([isInAudience(first, audience), isInAudience(second, audience)]).toEqual([true, true]);
+  const audience = varyMatchOf(second, encoded('gzip'));
+  inheritEncodings(audience, varyMatchOf(first, encoded('gzip')));
+  expect([matchesVary(first, audience), matchesVary(second, audience)]).toEqual([true, true]);
 });
 
 it.each([
@@ -44,8 +44,8 @@ it.each([
   ['en, de', undefined, false],
 ])('English chosen for %j suits %j: %s', (first, second, expected) => {
   const response = { vary: 'accept-language', 'content-language': 'en' };
-  const audience = audienceOf({ 'accept-language': first }, response);
-  expect(isInAudience({ 'accept-language': second }, audience)).toBe(expected);
+  const audience = varyMatchOf({ 'accept-language': first }, response);
+  expect(matchesVary({ 'accept-language': second }, audience)).toBe(expected);
 });
 
 it('matches other fields only if all are equal, and keeps their values out of the store', () => {
@@ -53,10 +53,10 @@ it('matches other fields only if all are equal, and keeps their values out of th
   const request = fc.record({ cookie: value, 'x-team': value });
   fc.assert(
     fc.property(request, request, (first, second) => {
-      const audience = audienceOf(first, { vary: 'X-Team, Cookie' });
+      const audience = varyMatchOf(first, { vary: 'X-Team, Cookie' });
       const isSame = first.cookie === second.cookie && first['x-team'] === second['x-team'];
-      expect(isInAudience(second, audience)).toBe(isSame);
-      expect(isInAudience(first, audience)).toBe(true);
+      expect(matchesVary(second, audience)).toBe(isSame);
+      expect(matchesVary(first, audience)).toBe(true);
       expect(JSON.stringify([audience, variantOf(audience)])).not.toMatch(/secret/i);
     }),
     seeded,
@@ -64,10 +64,10 @@ it('matches other fields only if all are equal, and keeps their values out of th
 });
 
 it('names a variant by its coding, however Accept-Encoding is spelled', () => {
-  const name = variantOf(audienceOf(accepting('gzip'), encoded('gzip')));
+  const name = variantOf(varyMatchOf(accepting('gzip'), encoded('gzip')));
   fc.assert(
     fc.property(fc.string(), (noise) => {
-      expect(variantOf(audienceOf(accepting(`gzip,${noise}`), encoded('gzip')))).toBe(name);
+      expect(variantOf(varyMatchOf(accepting(`gzip,${noise}`), encoded('gzip')))).toBe(name);
     }),
     seeded,
   );

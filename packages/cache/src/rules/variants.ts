@@ -1,10 +1,11 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { headerText, headerTokens } from '@servehttp/core';
-import { codingWeight, favourite, parsePreferences } from './preferences.ts';
+import Negotiator from 'negotiator';
+import { rankEncoding } from './encodings.ts';
 
 /** The requests that a response with `Vary` is for (RFC 9111 section 4.1). */
-export interface Audience {
+export interface VaryMatch {
   /** The fields that must be equal, and their digest, which keeps secrets out of the store. */
   exact?: { fields: string[]; digest: string };
   /** The `Accept-Language` that was sent, and the `Content-Language` that answered it. */
@@ -13,22 +14,19 @@ export interface Audience {
   encoding?: { coding: string; beaten: string[] };
 }
 
-/** Only these are worth a miss to a client that could take what is stored. */
-const COMPRESSIONS = ['br', 'gzip', 'zstd'];
-
 /** Gives `undefined` for a response that suits every request. */
-export function audienceOf(
+export function varyMatchOf(
   request: IncomingHttpHeaders,
   response: OutgoingHttpHeaders,
-): Audience | undefined {
+): VaryMatch | undefined {
   const varies = new Set(headerTokens(response.vary));
-  const audience: Audience = {};
+  const audience: VaryMatch = {};
   const coding = headerTokens(response['content-encoding']).join() || 'identity';
-  const accepted = acceptedCodings(request);
+  const { isAccepted, preferred } = rankFor(request, coding);
   // A coding that the client asked for was negotiated, even if `Vary` fails to say so.
-  const wasAskedFor = coding !== 'identity' && codingWeight(accepted, coding) > 0;
+  const wasAskedFor = coding !== 'identity' && isAccepted;
   if (varies.delete('accept-encoding') || wasAskedFor) {
-    audience.encoding = { coding, beaten: rivalsOf(coding, request) };
+    audience.encoding = { coding, beaten: [...preferred] };
   }
   if (varies.delete('accept-language')) {
     const given = headerTokens(response['content-language']).join();
@@ -42,51 +40,44 @@ export function audienceOf(
 }
 
 /** It names the coding, not what was accepted, so no spelling of `Accept-Encoding` adds an entry. */
-export function variantOf(audience: Audience | undefined): string {
+export function variantOf(audience: VaryMatch | undefined): string {
   if (!audience) return '';
   return [audience.encoding?.coding, audience.language?.asked, audience.exact?.digest].join(' ');
 }
 
-export function isInAudience(request: IncomingHttpHeaders, audience: Audience): boolean {
+export function matchesVary(request: IncomingHttpHeaders, audience: VaryMatch): boolean {
   const { exact, language, encoding } = audience;
   if (encoding) {
-    const { coding, beaten } = encoding;
-    if (!(codingWeight(acceptedCodings(request), coding) > 0)) return false;
-    if (!rivalsOf(coding, request).every((rival) => beaten.includes(rival))) return false;
+    const { isAccepted, preferred } = rankFor(request, encoding.coding);
+    if (!isAccepted || !preferred.every((other) => encoding.beaten.includes(other))) return false;
   }
-  if (language && favourite(parsePreferences(request['accept-language'])) !== language.given) {
+  if (language && new Negotiator({ headers: request }).language() !== language.given) {
     if (languagesOf(request) !== language.asked) return false;
   }
   return !exact || digestOf(request, exact.fields) === exact.digest;
 }
 
 /** Keeps what the response's predecessor was chosen over, or two kinds of client would take turns. */
-export function widen(audience: Audience | undefined, predecessor: Audience | undefined): void {
+export function inheritEncodings(
+  audience: VaryMatch | undefined,
+  predecessor: VaryMatch | undefined,
+): void {
   if (!audience?.encoding || !predecessor?.encoding) return;
   const { encoding } = audience;
   encoding.beaten = [...new Set([...encoding.beaten, ...predecessor.encoding.beaten])];
 }
 
 /** The same for two requests that will get one response, if it varies as `sibling` does. */
-export function expectedVariant(request: IncomingHttpHeaders, sibling: Audience | undefined) {
+export function expectedVariant(request: IncomingHttpHeaders, sibling: VaryMatch | undefined) {
   return [
-    sibling?.encoding && rivalsOf('identity', request),
+    sibling?.encoding && rankFor(request, 'identity').preferred.toSorted(),
     sibling?.language && languagesOf(request),
     sibling?.exact && digestOf(request, sibling.exact.fields),
   ].join(' ');
 }
 
-const acceptedCodings = (request: IncomingHttpHeaders) =>
-  parsePreferences(headerText(request['accept-encoding']));
-
-/** The compressions that a request likes at least as well as `coding`. */
-function rivalsOf(coding: string, request: IncomingHttpHeaders): string[] {
-  const accepted = acceptedCodings(request);
-  const weight = Math.max(codingWeight(accepted, coding), Number.MIN_VALUE);
-  return COMPRESSIONS.filter(
-    (rival) => rival !== coding && codingWeight(accepted, rival) >= weight,
-  );
-}
+const rankFor = (request: IncomingHttpHeaders, coding: string) =>
+  rankEncoding(coding, headerText(request['accept-encoding']));
 
 /** Case and spaces mean nothing here. Order does: servers take the first of equal weights. */
 function languagesOf(request: IncomingHttpHeaders): string {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { deferred, recordEvents } from '#test/observe';
-import { bodiesFor, FRESH, numbered, onEveryHost, statusOf } from '../test/support.ts';
-import { memoryCacheStore } from './index.ts';
+import { bodiesFor, FRESH, numbered, onEveryHost, statusOf } from '../../test/support.ts';
+import { memoryCacheStore } from '../index.ts';
 
 const FAULTS = {
   throws() {

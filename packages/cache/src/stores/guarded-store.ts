@@ -38,17 +38,11 @@ export class GuardedStore {
   }
 
   get(req: HttpRequest, key: CacheKey): Guarded<Lookup> {
-    // Every hit comes by here, so an answer that is there at once is spared the closures.
-    try {
+    return this.#guard('get', req, () => {
       const found = this.#store.get(key);
-      return isPromiseLike<CacheLookup>(found) ? this.#await(req, found) : readable(req, found);
-    } catch (thrown) {
-      return report('get', req, thrown);
-    }
-  }
-
-  #await(req: HttpRequest, found: PromiseLike<CacheLookup>): Guarded<Lookup> {
-    return this.#guard('get', req, () => found.then((lookup) => readable(req, lookup)));
+      if (!isPromiseLike<CacheLookup>(found)) return readable(req, found);
+      return found.then((lookup) => readable(req, lookup));
+    });
   }
 
   set(req: HttpRequest, key: CacheKey, entry: Entry, terms: CacheTerms): Guarded<boolean> {

@@ -2,8 +2,8 @@ import { fastifyHook } from '@servehttp/mount';
 import Fastify from 'fastify';
 import { expect, it } from 'vitest';
 import { rawExchange } from '#test/net';
-import { FRESH, numbered, onEveryHost, statusOf, stopClock } from '../test/support.ts';
-import { cache } from './index.ts';
+import { FRESH, numbered, onEveryHost, statusOf, stopClock } from '../../test/support.ts';
+import { cache } from '../index.ts';
 
 onEveryHost((start, host) => {
   it('gives each hit the age of its own moment', async () => {

@@ -8,7 +8,7 @@ import {
   isTrustedPeer,
   originalUrl,
 } from '@servehttp/core';
-import type { Settings } from './options.ts';
+import type { Settings } from '../options.ts';
 
 /** Gives `undefined` where the handler might take the request for another URL than the cache does. */
 export function keyOf(req: HttpRequest, userKey: string, settings: Settings): CacheKey | undefined {

@@ -9,7 +9,7 @@ import {
   onEveryHostAndStore,
   statusOf,
   stopClock,
-} from '../test/support.ts';
+} from '../../test/support.ts';
 
 const control = (text) => ({ 'cache-control': text });
 const REFRESHABLE = control('max-age=10, stale-while-revalidate=20');

@@ -5,13 +5,14 @@ import {
   type HttpRequest,
   prepareReplay,
   replayContext,
+  Timer,
   toError,
 } from '@servehttp/core';
 
 const MAX_REFRESHES = 128;
 
 /** The refresh is for all clients, so it drops what one of them asked for itself. */
-const PERSONAL_FIELDS = {
+const CLIENT_HEADERS = {
   'cache-control': undefined,
   'if-modified-since': undefined,
   'if-none-match': undefined,
@@ -44,13 +45,13 @@ export class Refresher {
     if (this.#isClosed || this.#running.has(id) || this.#running.size >= MAX_REFRESHES) return;
     const stopper = new AbortController();
     const { signal } = stopper;
-    const timer = setTimeout(() => {
+    const timer = new Timer(() => {
       stopper.abort(codedError('ERR_CACHE_REFRESH_TIMEOUT', `No response in ${this.#timeout} ms`));
-    }, this.#timeout).unref();
+    }).start(this.#timeout);
     this.#running.set(id, stopper);
     try {
       const replay = prepareReplay(req);
-      const options = { owner: this, context: true, method: 'GET', headers: PERSONAL_FIELDS };
+      const options = { owner: this, context: true, method: 'GET', headers: CLIENT_HEADERS };
       const response = await replay({ ...options, signal });
       await finished(response.resume());
       const { statusCode = 500 } = response;
@@ -58,7 +59,7 @@ export class Refresher {
     } catch (thrown) {
       if (!this.#isClosed) refreshErrors.publish({ error: toError(signal.reason ?? thrown), req });
     } finally {
-      clearTimeout(timer);
+      timer.stop();
       this.#running.delete(id);
     }
   }

@@ -1,16 +1,17 @@
 import {
-  type BodySink,
+  HoldingSink,
   type HttpRequest,
   type HttpResponse,
   headerText,
-  type Interception,
   interceptResponse,
   onClientDisconnect,
   originalUrl,
   replayOf,
 } from '@servehttp/core';
-import { pathOf } from './key.ts';
-import type { Services } from './visit.ts';
+import { pathOf } from '../lookup/key.ts';
+import type { Settings } from '../options.ts';
+import type { Reporter } from '../report.ts';
+import type { GuardedStore } from '../stores/guarded-store.ts';
 
 /** Requests whose answer may come from a retry, which has passed the cache already. */
 const retried = new WeakSet<HttpRequest>();
@@ -20,7 +21,7 @@ export function invalidateOnSuccess(
   req: HttpRequest,
   res: HttpResponse,
   origin: string,
-  { store, settings, reporter }: Services,
+  { store, settings, reporter }: { store: GuardedStore; settings: Settings; reporter: Reporter },
 ): void {
   const target = originalUrl(req);
   const isPath = target[0] === '/';
@@ -48,32 +49,13 @@ export function invalidateOnSuccess(
       const field = (name: string) => headerText(res.getHeader(name));
       const purges = purge(field('location'), field('content-location'));
       // A client that has been told of its write must not read the older response from any process.
-      const isPending = purges.some((each) => each instanceof Promise);
-      return isPending ? holdUntil(Promise.all(purges), out) : undefined;
+      if (!purges.some((each) => each instanceof Promise)) return undefined;
+      const held = new HoldingSink(out, settings.maxBodySize);
+      // Outside the promise, since releasing runs the handler's listeners.
+      void Promise.all(purges).then(() => process.nextTick(() => held.release()));
+      return held;
     },
   });
   // The write may have been made, though nobody stayed to hear of it.
   onClientDisconnect(req, res, () => hasAnswered || purge());
-}
-
-function holdUntil(released: Promise<unknown>, out: Interception): BodySink {
-  let held: (() => void)[] | undefined = [];
-  const inTurn = (step: () => void) => (held ? void held.push(step) : step());
-  void released.then(() => {
-    const steps = held ?? [];
-    held = undefined;
-    for (const step of steps) step();
-    // Outside the promise, since this runs the handler's listeners.
-    process.nextTick(() => out.resumeHandler());
-  });
-  return {
-    write(chunk, done) {
-      if (!held) return out.write(chunk, done);
-      held.push(() => out.write(chunk, done));
-      return false;
-    },
-    end: (chunk) => inTurn(() => out.end(chunk)),
-    flushHeaders: () => inTurn(() => out.flushHeaders()),
-    drain: () => out.resumeHandler(),
-  };
 }

@@ -1,6 +1,6 @@
 import { type CacheSelector, optionError, parseOptions } from '@servehttp/core';
-import { pathOf } from './key.ts';
-import type { Settings } from './options.ts';
+import { pathOf } from '../lookup/key.ts';
+import type { Settings } from '../options.ts';
 
 /** A URL or prefix is absolute, or else a path, which stands for that path on every host. */
 export type PurgeTarget = { url: string | URL } | { prefix: string | URL } | { tag: string };

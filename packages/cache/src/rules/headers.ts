@@ -8,7 +8,7 @@ import {
 } from '@servehttp/core';
 
 /** What everything after the cache did to a response's headers. Names are in lower case. */
-export interface OwnFields {
+export interface HandlerHeaders {
   headers: Record<string, string | string[]>;
   /** Those of `headers` that were added to a value from earlier middleware, and did not replace it. */
   appended?: string[] | undefined;
@@ -19,7 +19,10 @@ export interface OwnFields {
 const orNone = (names: string[]) => (names.length > 0 ? names : undefined);
 
 /** Compares the headers as the response has them with those that it had on reaching the cache. */
-export function ownFields(earlier: OutgoingHttpHeaders, current: OutgoingHttpHeaders): OwnFields {
+export function handlerHeaders(
+  earlier: OutgoingHttpHeaders,
+  current: OutgoingHttpHeaders,
+): HandlerHeaders {
   const own: [string, string | string[]][] = [];
   const appended: string[] = [];
   for (const name in current) {
@@ -58,8 +61,8 @@ const joinVary = (first: OutgoingHttpHeader, second: OutgoingHttpHeader): string
   [...headerValues(first), ...newMembers(first, second)].join(', ');
 
 /** The headers to set for `own` on a response whose earlier ones `earlier` gives. */
-export function mergeFields(
-  { headers, appended }: OwnFields,
+export function mergeHeaders(
+  { headers, appended }: HandlerHeaders,
   earlier: (name: string) => OutgoingHttpHeader | undefined,
 ): OutgoingHttpHeaders {
   const merged: OutgoingHttpHeaders = {};
@@ -85,11 +88,14 @@ const NEVER_STORED = [
   'age',
 ];
 
-function without(headers: OwnFields['headers'], names: readonly string[]): OwnFields['headers'] {
+function without(
+  headers: HandlerHeaders['headers'],
+  names: readonly string[],
+): HandlerHeaders['headers'] {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !names.includes(name)));
 }
 
-export const storableHeaders = ({ headers }: OwnFields): OwnFields['headers'] =>
+export const storableHeaders = ({ headers }: HandlerHeaders): HandlerHeaders['headers'] =>
   without(headers, [...NEVER_STORED, ...headerTokens(headers.connection)]);
 
 /** These describe the stored bytes, which a 304 does not change (RFC 9111 section 3.2). */
@@ -102,7 +108,7 @@ const BOUND_TO_BODY = [
 ];
 
 /** Stored fields, brought up to date by those of a 304. */
-export function updateFields(stored: OwnFields, update: OwnFields): OwnFields {
+export function updateHeaders(stored: HandlerHeaders, update: HandlerHeaders): HandlerHeaders {
   const headers = {
     ...without(stored.headers, ['date', 'cache-status']),
     ...without(update.headers, [...BOUND_TO_BODY, ...HOP_BY_HOP]),

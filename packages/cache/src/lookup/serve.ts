@@ -1,32 +1,34 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import {
   applyHeaders,
+  type HttpRequest,
   type HttpResponse,
   headerText,
   isNotModified,
   isRevalidation,
   stripForNotModified,
 } from '@servehttp/core';
-import type { Entry } from './entry.ts';
-import { mergeFields } from './rules/fields.ts';
-import { ageOf, timeLeft } from './rules/freshness.ts';
-import { selectRange } from './rules/range.ts';
-import type { Visit } from './visit.ts';
+import type { Reporter } from '../report.ts';
+import { ageOf, timeLeft } from '../rules/freshness.ts';
+import { mergeHeaders } from '../rules/headers.ts';
+import { selectRange } from '../rules/range.ts';
+import type { Entry } from '../stores/entry.ts';
 
 /** Answers from an entry: whole, with 304, or in part. `parameters` are those of `Cache-Status`. */
 export function serve(
-  { req, services }: Visit,
+  req: HttpRequest,
   res: HttpResponse,
   { meta, body }: Pick<Entry, 'meta' | 'body'>,
+  reporter: Reporter,
   parameters: string,
-  now: number,
+  now = Date.now(),
 ): void {
   const { status, headers: stored, removed } = meta;
   if (removed) for (const name of removed) res.removeHeader(name);
-  const headers = mergeFields(meta, (name) => res.getHeader(name));
+  const headers = mergeHeaders(meta, (name) => res.getHeader(name));
   headers.age = String(Math.floor(ageOf(meta, now) / 1000));
   const ttl = Math.floor(timeLeft(meta, now) / 1000);
-  const report = services.reporter.status(stored['cache-status'], `${parameters}; ttl=${ttl}`);
+  const report = reporter.status(stored['cache-status'], `${parameters}; ttl=${ttl}`);
   if (report) headers['cache-status'] = report;
 
   // RFC 9111 section 4.3.2. Without `Last-Modified`, the date of the response stands in for it.

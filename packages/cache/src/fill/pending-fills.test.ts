@@ -10,7 +10,7 @@ import {
   onEveryHostAndStore,
   statusOf,
   stopClock,
-} from '../test/support.ts';
+} from '../../test/support.ts';
 
 const textsOf = async (responses) => (await responses).map(({ text }) => text);
 

@@ -9,8 +9,8 @@ import {
   numbered,
   onEveryHostAndStore,
   statusOf,
-} from '../test/support.ts';
-import { cache } from './index.ts';
+} from '../../test/support.ts';
+import { cache } from '../index.ts';
 
 const PATHS = ['/a', '/a?page=2', '/a/b', '/caf%C3%A9'];
 

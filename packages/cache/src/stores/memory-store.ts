@@ -43,7 +43,7 @@ interface Slot {
   firstExpiry: number;
 }
 
-const fullIdOf = ({ origin, path, partition }: CacheKey) =>
+const idOf = ({ origin, path, partition }: CacheKey) =>
   `${origin.length},${partition.length},${origin}${partition}${path}`;
 
 function sizeOf(key: CacheKey, { variant, tags, meta, body }: CacheEntry): number {
@@ -64,15 +64,19 @@ class MemoryStore implements CacheStore {
   }
 
   get(key: CacheKey): CacheLookup {
-    const id = this.#idOf(key);
+    const id = idOf(key);
     let slot = this.#slots.get(id);
-    if (slot && slot.firstExpiry <= Date.now()) slot = this.#dropExpired(id);
+    const now = Date.now();
+    if (slot && slot.firstExpiry <= now) {
+      this.#drop(id, ({ expiresAt }) => expiresAt <= now);
+      slot = this.#slots.peek(id);
+    }
     return { entries: slot?.entries ?? [], ticket: this.#purges.ticket };
   }
 
   set(given: CacheKey, entry: CacheEntry, { ticket, ttl, maxVariants }: CacheTerms): boolean {
     const key = detachedKey(given);
-    const id = this.#idOf(key);
+    const id = idOf(key);
     const now = Date.now();
     const added = { entry, expiresAt: now + ttl, size: sizeOf(key, entry) };
     let room = this.#slots.maxSize - added.size;
@@ -89,7 +93,7 @@ class MemoryStore implements CacheStore {
   }
 
   delete(key: CacheKey, variant: string): void {
-    this.#drop(this.#idOf(key), ({ entry }) => entry.variant === variant);
+    this.#drop(idOf(key), ({ entry }) => entry.variant === variant);
   }
 
   purge(selector: CacheSelector): void {
@@ -103,17 +107,6 @@ class MemoryStore implements CacheStore {
     return { entries: this.#entries, size: this.#slots.calculatedSize };
   }
 
-  /** Most paths have one key, so the first goes by its path alone, which spares a hit the joining. */
-  #idOf(key: CacheKey): string {
-    const { origin, path, partition } = key;
-    // No full id begins with a slash.
-    if (path[0] !== '/') return fullIdOf(key);
-    const first = this.#slots.peek(path)?.key;
-    if (first?.origin === origin && first.partition === partition) return path;
-    const fullId = fullIdOf(key);
-    return first || this.#slots.has(fullId) ? fullId : path;
-  }
-
   #candidates(selector: CacheSelector): string[] {
     if ('tag' in selector) return this.#byTag.get(selector.tag);
     if ('path' in selector) return this.#byPath.get(selector.path);
@@ -125,12 +118,6 @@ class MemoryStore implements CacheStore {
     if (!slot) return;
     const held = slot.held.filter((each) => !isDropped(each, slot.key));
     if (held.length < slot.held.length) this.#replace(id, slot.key, held);
-  }
-
-  #dropExpired(id: string): Slot | undefined {
-    const now = Date.now();
-    this.#drop(id, ({ expiresAt }) => expiresAt <= now);
-    return this.#slots.peek(id);
   }
 
   #replace(id: string, key: CacheKey, held: Held[]): void {

@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeader, ServerResponse } from 'node:http';
 import { type HttpRequest, type HttpResponse, isHttp2, isRevalidation } from '@servehttp/core';
-import type { Entry } from './entry.ts';
-import type { Reporter } from './report.ts';
-import { ageOf, timeLeft } from './rules/freshness.ts';
+import type { Reporter } from '../report.ts';
+import { ageOf, timeLeft } from '../rules/freshness.ts';
+import type { Entry } from '../stores/entry.ts';
 
 const MAX_PREPARED = 256;
 

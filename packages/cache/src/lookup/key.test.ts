@@ -4,8 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred, seeded } from '#test/observe';
 import { serveWithErrorHandler } from '#test/routes';
-import { bodiesAt, bodiesFor, FRESH, numbered, onEveryHost, statusOf } from '../test/support.ts';
-import { cache } from './index.ts';
+import { bodiesAt, bodiesFor, FRESH, numbered, onEveryHost, statusOf } from '../../test/support.ts';
+import { cache } from '../index.ts';
 import { pathOf } from './key.ts';
 
 onEveryHost((start, host) => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { FRESH, onEveryHostAndStore, statusOf, stopClock } from '../test/support.ts';
+import { FRESH, onEveryHostAndStore, statusOf, stopClock } from '../../test/support.ts';
 
 const [EARLIER, MODIFIED] = ['Fri, 31 Dec 1999 00:00:00 GMT', 'Sat, 01 Jan 2000 00:00:00 GMT'];
 const HEAD = { ...FRESH, etag: '"a"', 'last-modified': MODIFIED, 'content-type': 'text/plain' };

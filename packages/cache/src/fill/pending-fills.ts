@@ -1,0 +1,71 @@
+import { Timer } from '@servehttp/core';
+import { LRUCache } from 'lru-cache';
+
+/**
+ * How a fill ended, for the requests that waited for it: they can use its response, nobody can, it
+ * proved nothing, or it failed with this status.
+ */
+export type FillResult = 'shared' | 'unshareable' | 'abandoned' | number;
+
+/** For how long, and in how many bytes, it is remembered that a response could not be shared. */
+const MARK_LIFETIME = 120_000;
+const MARKS_SIZE = 2 ** 21;
+
+/** A request that is with the handler, and whose response may be stored. */
+export interface PendingFill {
+  readonly id: string;
+  /** Its headers have arrived, and its body is being recorded. */
+  isStreaming: boolean;
+  waiters?: { result: Promise<FillResult>; resolve(result: FillResult): void; timer: Timer };
+}
+
+/** Request coalescing: concurrent misses wait for the first of them, the leader. */
+export class PendingFills {
+  readonly #timeout: number;
+  readonly #leaders = new Map<string, PendingFill>();
+  /** Where the last response could not be shared, so that waiting would only make a queue. */
+  readonly #unshareable = new LRUCache<string, true>({
+    ttl: MARK_LIFETIME,
+    maxSize: MARKS_SIZE,
+    sizeCalculation: (_mark, id) => id.length + 100,
+  });
+
+  constructor(timeout: number) {
+    this.#timeout = timeout;
+  }
+
+  /** A promise, unlike a callback, resumes each waiter in its own `AsyncLocalStorage` context. */
+  join(id: string): Promise<FillResult> | undefined {
+    const leader = this.#leaders.get(id);
+    if (!leader) return undefined;
+    if (!leader.waiters) {
+      let resolve!: (result: FillResult) => void;
+      const result = new Promise<FillResult>((resolveResult) => {
+        resolve = resolveResult;
+      });
+      const giveUp = () => this.finish(leader, leader.isStreaming ? 'unshareable' : 'abandoned');
+      leader.waiters = { result, resolve, timer: new Timer(giveUp).start(this.#timeout) };
+    }
+    return leader.waiters.result;
+  }
+
+  /** The fill leads, unless another does or none should. */
+  begin(id: string): PendingFill {
+    const fill = { id, isStreaming: false };
+    if (!this.#leaders.has(id) && !this.#unshareable.has(id)) this.#leaders.set(id, fill);
+    return fill;
+  }
+
+  finish(fill: PendingFill, result: FillResult): void {
+    const { id } = fill;
+    if (result === 'shared') this.#unshareable.delete(id);
+    if (result === 'unshareable') this.#unshareable.set(id, true);
+    const leader = this.#leaders.get(id);
+    // A response ends the wait even if it comes from a former leader that had timed out.
+    const isDecisive = result === 'shared' || result === 'unshareable';
+    if (!leader || (leader !== fill && !isDecisive)) return;
+    this.#leaders.delete(id);
+    leader.waiters?.timer.stop();
+    leader.waiters?.resolve(result);
+  }
+}
