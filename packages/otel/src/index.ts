@@ -1,0 +1,4 @@
+export {
+  ServeHttpInstrumentation,
+  type ServeHttpInstrumentationConfig,
+} from './instrumentation.ts';
