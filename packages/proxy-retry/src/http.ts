@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { HOP_BY_HOP } from '@servehttp/core';
 
 /** Names and values in turn, as in `rawHeaders`. */
-export type Fields = string[];
+export type RawHeaders = string[];
 
 /** Statuses that speak of the target's state, not of the request. */
 export const GATEWAY_FAILURES: readonly number[] = [502, 503, 504];
@@ -19,7 +19,7 @@ const WHOLE_TOKEN = new RegExp(`^${TOKEN}$`);
 
 export const isToken = (text: string): boolean => WHOLE_TOKEN.test(text);
 
-/** Fields that end at the proxy (RFC 9110 sections 7.6.1 and 11.7), or that it states anew. */
+/** RawHeaders that end at the proxy (RFC 9110 sections 7.6.1 and 11.7), or that it states anew. */
 export const NOT_FORWARDED: ReadonlySet<string> = new Set([
   ...HOP_BY_HOP,
   'content-length',
@@ -29,7 +29,7 @@ export const NOT_FORWARDED: ReadonlySet<string> = new Set([
 ]);
 
 /** By lower-case name. Repeats are joined, but for `Set-Cookie` (RFC 9110 section 5.3). */
-export function toHeaders(fields: Fields): IncomingHttpHeaders {
+export function toHeaders(fields: RawHeaders): IncomingHttpHeaders {
   const headers: IncomingHttpHeaders = Object.create(null);
   for (let index = 0; index < fields.length; index += 2) {
     const name = (fields[index] as string).toLowerCase();
@@ -41,10 +41,10 @@ export function toHeaders(fields: Fields): IncomingHttpHeaders {
 }
 
 /** The end-to-end fields among those that a hook has edited. */
-export function toFields(headers: OutgoingHttpHeaders): Fields {
+export function toRawHeaders(headers: OutgoingHttpHeaders): RawHeaders {
   // A hook may have set 'X-Name' beside 'x-name'. The later one replaces the earlier.
   const byName = new Map(Object.keys(headers).map((name) => [name.toLowerCase(), name]));
-  const fields: Fields = [];
+  const fields: RawHeaders = [];
   for (const [key, name] of byName) {
     if (NOT_FORWARDED.has(key)) continue;
     for (const value of [headers[name] ?? []].flat()) fields.push(name, String(value));

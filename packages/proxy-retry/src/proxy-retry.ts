@@ -1,10 +1,38 @@
-import { codedError, type Middleware, parseOptions, withSkip } from '@servehttp/core';
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import {
+  codedError,
+  type Duration,
+  type Middleware,
+  parseOptions,
+  withSkip,
+} from '@servehttp/core';
 import { PACKAGE } from './events.ts';
-import { Gateway } from './gateway.ts';
-import type { ProxyRetryOptions } from './options.ts';
-import { readSettings } from './settings.ts';
-import type { ProxyRetry } from './types.ts';
+import { Dispatcher } from './lifecycle/dispatcher.ts';
+import { type ProxyRetryOptions, readSettings } from './options/settings.ts';
+import type { TargetOptions } from './options/targets.ts';
+import { TargetSet } from './targets/target-set.ts';
+import type { TargetStatus } from './types.ts';
 import { upgradeListener } from './upgrade.ts';
+
+export interface ProxyRetry extends Middleware {
+  /** Proxies WebSockets: `server.on('upgrade', proxy.upgrade)`. */
+  upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void;
+  /** Throws if the target is malformed or its name is taken. */
+  addTarget(target: string | URL | TargetOptions): void;
+  /**
+   * Stops sending requests to a target, given by name or URL. Resolves when those under way have
+   * finished, with `false` if there was no such target.
+   */
+  removeTarget(nameOrUrl: string | URL): Promise<boolean>;
+  /** A snapshot of each target's health and counts. */
+  targets(): TargetStatus[];
+  /**
+   * Refuses new requests, lets those under way finish and closes every connection. What is still
+   * open after `timeout` (default: 10 seconds) is broken off.
+   */
+  close(options?: { timeout?: Duration }): Promise<void>;
+}
 
 /**
  * A reverse proxy that shares requests among `targets`, and tries another when one fails.
@@ -15,21 +43,22 @@ import { upgradeListener } from './upgrade.ts';
  */
 export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
   const settings = readSettings(options);
-  const gateway = new Gateway(settings);
+  const targets = new TargetSet(settings);
+  const dispatcher = new Dispatcher(settings, targets);
 
   const middleware: Middleware = function proxyRetry(req, res, next) {
-    gateway.forward(req, res, next, false);
+    dispatcher.forward(req, res, next, false);
   };
   const methods: Pick<ProxyRetry, keyof ProxyRetry> = {
-    upgrade: upgradeListener(gateway),
+    upgrade: upgradeListener(dispatcher),
     addTarget(target) {
-      if (gateway.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
-      gateway.targets.add(target, 'target');
+      if (dispatcher.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
+      targets.add(target, 'target');
     },
-    removeTarget: (nameOrUrl) => gateway.targets.remove(String(nameOrUrl)),
-    targets: () => gateway.targets.all().map((target) => target.status()),
+    removeTarget: (nameOrUrl) => targets.remove(String(nameOrUrl)),
+    targets: () => targets.all().map((target) => target.status()),
     close: (closing) =>
-      gateway.close(
+      dispatcher.close(
         parseOptions(PACKAGE, closing, (read) => read.timeout('timeout', { min: 0 }) ?? 10_000),
       ),
   };

@@ -1,53 +1,5 @@
-import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import type { Duplex } from 'node:stream';
-import type { SecureContextOptions } from 'node:tls';
-import type { Duration, HttpRequest, Middleware } from '@servehttp/core';
-
-export interface ProxyRetry extends Middleware {
-  /** Proxies WebSockets: `server.on('upgrade', proxy.upgrade)`. */
-  upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void;
-  /** Throws if the target is malformed or its name is taken. */
-  addTarget(target: string | URL | TargetOptions): void;
-  /**
-   * Stops sending requests to a target, given by name or URL. Resolves when those under way have
-   * finished, with `false` if there was no such target.
-   */
-  removeTarget(nameOrUrl: string | URL): Promise<boolean>;
-  /** A snapshot of each target's health and counts. */
-  targets(): TargetStatus[];
-  /**
-   * Refuses new requests, lets those under way finish and closes every connection. What is still
-   * open after `timeout` (default: 10 seconds) is broken off.
-   */
-  close(options?: { timeout?: Duration }): Promise<void>;
-}
-
-export interface TargetOptions {
-  /** `http://host:port/base`, `https://…` or `unix:/path/to.sock`. Required. */
-  url: string | URL;
-  /** Unique. Consistent hashing goes by it. Default: the URL, or `unix:` and `socketPath`. */
-  name?: string;
-  /** Its share of the requests, relative to the others. Default: 1. */
-  weight?: number;
-  /** Yours, for hooks and balancers. Default: `{}`. */
-  meta?: Record<string, unknown>;
-  /** Connects to this Unix socket, with the scheme, host and base path of `url`. Default: none. */
-  socketPath?: string;
-  /** Default: the proxy's `tls`. */
-  tls?: TlsOptions;
-}
-
-/**
- * `ca` replaces the trusted authorities; `cert` and `key`, or `pfx`, are a client certificate.
- * Default: Node's authorities, and no client certificate.
- */
-export interface TlsOptions
-  extends Pick<SecureContextOptions, 'ca' | 'cert' | 'key' | 'pfx' | 'passphrase'> {
-  /** The name to ask for and to verify. Default: the host of the target's URL. */
-  servername?: string;
-  /** Accepts any certificate, and so any impostor. Default: `false`. */
-  unsafeSkipVerify?: boolean;
-}
+import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import type { HttpRequest } from '@servehttp/core';
 
 export interface TargetInfo {
   readonly name: string;

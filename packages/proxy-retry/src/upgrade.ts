@@ -9,13 +9,13 @@ import {
   isEncrypted,
   type Next,
   sendFinalResponse,
+  Timer,
   toError,
   withoutHeaders,
 } from '@servehttp/core';
-import { Alarm, now } from './alarm.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
-import type { Gateway } from './gateway.ts';
-import { fieldLines } from './request/fields.ts';
+import type { Dispatcher } from './lifecycle/dispatcher.ts';
+import { headerLines } from './transport/http1/request-head.ts';
 
 /** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
 const CLAIM = Symbol.for('servehttp.upgrade');
@@ -23,8 +23,8 @@ const CLAIM = Symbol.for('servehttp.upgrade');
 type Claimable = IncomingMessage & { [CLAIM]?: true | number };
 
 /** A listener for a server's 'upgrade'. The first proxy that does not skip a WebSocket owns it. */
-export function upgradeListener(gateway: Gateway) {
-  const { skip, authorizeUpgrade, timeouts } = gateway.settings;
+export function upgradeListener(dispatcher: Dispatcher) {
+  const { skip, authorizeUpgrade, connections } = dispatcher.settings;
 
   return (req: Claimable, duplex: Duplex, head: Buffer): void => {
     if (req[CLAIM] === true) return;
@@ -41,15 +41,15 @@ export function upgradeListener(gateway: Gateway) {
 
     function authorize(res: ServerResponse, next: Next): void {
       let isDecided = false;
-      const alarm = new Alarm(() => conclude(gatewayError(timedOut('deadline'))));
+      const timer = new Timer(() => conclude(gatewayError(timedOut('deadline'))));
       const conclude = (error?: Error) => {
         if (isDecided) return;
         isDecided = true;
-        alarm.stop();
-        if (error) gateway.refuse(error, req, res, next);
-        else gateway.forward(req, res, next, true);
+        timer.stop();
+        if (error) dispatcher.refuse(error, req, res, next);
+        else dispatcher.forward(req, res, next, true);
       };
-      alarm.set(now() + timeouts.deadline);
+      timer.start(connections.deadline);
       callHook(
         () => (authorizeUpgrade ? authorizeUpgrade(req) : true),
         (isAllowed) => conclude(isAllowed ? undefined : proxyError('FORBIDDEN')),
@@ -60,7 +60,7 @@ export function upgradeListener(gateway: Gateway) {
     callHook(
       () => !isWebSocket(req) || skip?.(req),
       (isSkipped) => (isSkipped ? decline(req, socket, head) : claim(authorize)),
-      (error) => claim((res, next) => gateway.refuse(error, req, res, next)),
+      (error) => claim((res, next) => dispatcher.refuse(error, req, res, next)),
     );
   };
 }
@@ -104,7 +104,7 @@ function decline(req: Claimable, socket: Socket & { server?: Server }, head: Buf
   req[CLAIM] = claim + 1;
   const { server } = socket;
   if (!server || claim + 1 < server.listenerCount('upgrade') || socket.destroyed) return;
-  const lines = fieldLines(withoutHeaders(req.rawHeaders, (name) => name === 'upgrade'));
+  const lines = headerLines(withoutHeaders(req.rawHeaders, (name) => name === 'upgrade'));
   const text = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`;
   socket.off('error', ignore).unshift(Buffer.concat([Buffer.from(text, 'latin1'), head]));
   server.emit(isEncrypted(req) ? 'secureConnection' : 'connection', socket);

@@ -120,7 +120,7 @@ export function ourReading(text, sizes = [text.length], method = 'GET') {
   const { head, trailers = [] } = parser;
   const isInDoubt = parser.isInDoubt || head.keepAlive === 0;
   const body = Buffer.concat(chunks).toString('latin1');
-  return { interim, status: head.status, fields: head.fields, body, trailers, isInDoubt };
+  return { interim, status: head.status, fields: head.headers, body, trailers, isInDoubt };
 }
 
 const withoutFraming = (headers) =>

@@ -10,18 +10,21 @@ import {
   withoutHeaders,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
-import { type Fields, isToken, toFields, toHeaders } from '../http.ts';
-import type { Settings } from '../settings.ts';
+import { isToken, type RawHeaders, toHeaders, toRawHeaders } from '../http.ts';
+import type { ForwardingSettings } from '../options/forwarding.ts';
 import type { Target } from '../targets/target.ts';
+import type { UpstreamRequest } from '../transport/transport.ts';
 import type { ProxyRequest } from '../types.ts';
-import { fieldLines, forwardedFields } from './fields.ts';
+import { forwardedHeaders } from './forwarded-headers.ts';
 import { confine, forwardedPath } from './path.ts';
 
 /** They describe the bytes that a parser took, not those rebuilt from its result. */
 const DESCRIBES_OLD_BODY = /^(?:content-(?:type|encoding|md5|digest)|(?:repr-)?digest|trailer)$/;
 
+const EXPECTS_BODY: ReadonlySet<string> = new Set(['POST', 'PUT', 'PATCH']);
+
 /** A client's request as it goes to any target. The constructor throws if it cannot be forwarded. */
-export class Outgoing {
+export class OutgoingRequest {
   readonly method: string;
   readonly isUpgrade: boolean;
   readonly hasBody: boolean;
@@ -31,18 +34,17 @@ export class Outgoing {
   readonly rebuilt: Buffer | undefined;
   readonly #path: string;
   readonly #host: string | undefined;
-  readonly #fields: Fields;
-  /** The framing and connection fields, and the blank line. */
-  readonly #ending: string;
+  readonly #headers: RawHeaders;
+  readonly #acceptsTrailers: boolean;
 
-  constructor(req: HttpRequest, settings: Settings, isUpgrade: boolean) {
+  constructor(req: HttpRequest, settings: ForwardingSettings, isUpgrade: boolean) {
     this.method = req.method ?? 'GET';
     // Middleware may have taken it from the client's query or body.
     if (!isToken(this.method) || this.method === 'CONNECT') throw proxyError('BAD_METHOD');
     this.isUpgrade = isUpgrade;
     this.#path = forwardedPath(req, settings.rewrite);
     this.#host = settings.preserveHost ? authorityOf(req) : undefined;
-    this.#fields = forwardedFields(req, settings.trust);
+    this.#headers = forwardedHeaders(req, settings.trust);
     this.hasBody = !isUpgrade && hasBody(req);
     this.length = isUpgrade ? undefined : declaredLength(req);
 
@@ -51,55 +53,46 @@ export class Outgoing {
       if (!body) throw proxyError('BODY_CONSUMED');
       this.rebuilt = body.bytes;
       this.length = body.bytes.length;
-      this.#fields = withoutHeaders(this.#fields, (name) => DESCRIBES_OLD_BODY.test(name));
-      if (body.contentType) this.#fields.push('Content-Type', body.contentType);
+      this.#headers = withoutHeaders(this.#headers, (name) => DESCRIBES_OLD_BODY.test(name));
+      if (body.contentType) this.#headers.push('Content-Type', body.contentType);
     }
-    this.#ending = `${this.#framing(req)}${connectionLines(req, isUpgrade)}\r\n`;
-  }
-
-  headFor({ address }: Target): string {
-    const host = this.#host ? fieldLines(['Host', this.#host]) : `Host: ${address.authority}\r\n`;
-    return this.#head(address.basePath, this.#path, host + fieldLines(this.#fields));
+    const { te, 'transfer-encoding': coding } = req.headers;
+    if (coding !== undefined && coding.toLowerCase() !== 'chunked') {
+      throw proxyError('TRANSFER_CODING');
+    }
+    // RFC 9110 section 8.6: where a body is usual, its absence is stated.
+    if (!this.hasBody && EXPECTS_BODY.has(this.method)) this.length ??= 0;
+    const length = this.length ?? 0;
+    if (!Number.isSafeInteger(length) || length < 0) throw proxyError('BODY_LENGTH');
+    // RFC 9110 section 10.1.4: the client accepts trailers, and so does the proxy.
+    this.#acceptsTrailers = te !== undefined && headerTokens(te).includes('trailers');
   }
 
   /** A copy for `modifyRequest` to change. */
   draftFor({ info, address }: Target): ProxyRequest {
-    const headers = toHeaders(['host', this.#host || address.authority, ...this.#fields]);
+    const headers = toHeaders(['host', this.#host || address.authority, ...this.#headers]);
     return { target: info, method: this.method, path: this.#path, headers };
   }
 
-  headFromDraft({ address }: Target, { path, headers }: ProxyRequest): string {
-    for (const name of Object.keys(headers)) validateHeaderName(name);
-    const fields = toFields(headers);
-    const hasHost = fields.some((name, index) => index % 2 === 0 && name.toLowerCase() === 'host');
-    const lines = fieldLines(hasHost ? fields : ['Host', address.authority, ...fields]);
-    return this.#head(address.basePath, path === this.#path ? path : confine(path), lines);
+  /** Throws if `modifyRequest` left something in its `draft` that cannot be sent. */
+  requestFor({ address }: Target, draft?: ProxyRequest): UpstreamRequest {
+    const path = !draft || draft.path === this.#path ? this.#path : confine(draft.path);
+    const request = {
+      method: this.method,
+      host: (!draft && this.#host) || address.authority,
+      path: path === '*' ? path : address.basePath + path,
+      headers: this.#headers,
+      hasBody: this.hasBody,
+      length: this.length,
+      acceptsTrailers: this.#acceptsTrailers,
+      upgrade: this.isUpgrade ? 'websocket' : undefined,
+      needsNewConnection: false,
+    };
+    if (!draft) return request;
+    for (const name of Object.keys(draft.headers)) validateHeaderName(name);
+    const headers = toRawHeaders(draft.headers);
+    request.host = toHeaders(headers).host ?? request.host;
+    request.headers = withoutHeaders(headers, (name) => name === 'host');
+    return request;
   }
-
-  #head(basePath: string, path: string, lines: string): string {
-    return `${this.method} ${path === '*' ? '' : basePath}${path} HTTP/1.1\r\n${lines}${this.#ending}`;
-  }
-
-  /** RFC 9112 section 6. */
-  #framing(req: HttpRequest): string {
-    const coding = req.headers['transfer-encoding'];
-    if (coding !== undefined && coding.toLowerCase() !== 'chunked') {
-      throw proxyError('TRANSFER_CODING');
-    }
-    if (this.length !== undefined) {
-      if (!Number.isSafeInteger(this.length) || this.length < 0) throw proxyError('BODY_LENGTH');
-      return `Content-Length: ${this.length}\r\n`;
-    }
-    if (this.hasBody) return 'Transfer-Encoding: chunked\r\n';
-    // RFC 9110 section 8.6: where a body is usual, its absence is stated.
-    const expectsBody = this.method === 'POST' || this.method === 'PUT' || this.method === 'PATCH';
-    return expectsBody ? 'Content-Length: 0\r\n' : '';
-  }
-}
-
-function connectionLines({ headers }: HttpRequest, isUpgrade: boolean): string {
-  if (isUpgrade) return 'Connection: Upgrade\r\nUpgrade: websocket\r\n';
-  // RFC 9110 section 10.1.4: the client takes trailers, and so does the proxy.
-  const takesTrailers = headers.te !== undefined && headerTokens(headers.te).includes('trailers');
-  return takesTrailers ? 'Connection: TE\r\nTE: trailers\r\n' : '';
 }

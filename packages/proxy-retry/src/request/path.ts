@@ -1,6 +1,6 @@
 import type { HttpRequest } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
-import { escapeText, type Rewriter } from './rewrite.ts';
+import { escapeText, type Rewriter } from '../options/rewrite.ts';
 
 const SCHEME_AND_AUTHORITY = /^https?:\/\/[^/?#]*/i;
 

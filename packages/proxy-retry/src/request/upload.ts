@@ -1,14 +1,14 @@
 import {
   type BodyObserver,
-  CappedBuffer,
+  BodyRecording,
   type HttpRequest,
   tapBody,
   toError,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
-import type { Connection } from '../upstream/connection.ts';
-import { lastChunk } from './fields.ts';
-import type { Outgoing } from './outgoing.ts';
+import type { UpstreamStream } from '../transport/transport.ts';
+import { forwardedTrailers } from './forwarded-headers.ts';
+import type { OutgoingRequest } from './outgoing.ts';
 
 export interface UploadListener {
   onUploadProgress(): void;
@@ -22,25 +22,26 @@ export interface UploadListener {
  */
 export class Upload implements BodyObserver {
   readonly #req: HttpRequest;
-  readonly #outgoing: Outgoing;
+  readonly #outgoing: OutgoingRequest;
   readonly #listener: UploadListener;
-  #recording: CappedBuffer | undefined;
-  #connection: Connection | undefined;
+  readonly #cap: number;
+  #recording: BodyRecording | undefined;
+  #stream: UpstreamStream | undefined;
   #bytesRead = 0;
   #isReading = false;
   #isWhole: boolean;
 
   /** `cap` is the most bytes to record for another attempt. */
-  constructor(req: HttpRequest, outgoing: Outgoing, cap: number, listener: UploadListener) {
+  constructor(req: HttpRequest, outgoing: OutgoingRequest, cap: number, listener: UploadListener) {
     this.#req = req;
     this.#outgoing = outgoing;
     this.#listener = listener;
     this.#isWhole = outgoing.rebuilt !== undefined;
-    if (!this.#isWhole && (outgoing.length ?? 1) <= cap) this.#recording = new CappedBuffer(cap);
+    this.#cap = cap;
   }
 
   get canSendAgain(): boolean {
-    return this.#bytesRead === 0 || this.#recording !== undefined;
+    return this.#bytesRead === 0 || this.#recording?.isDropped === false;
   }
 
   /** Reports, perhaps at once, a body that was cut or that its client gave up. */
@@ -56,12 +57,15 @@ export class Upload implements BodyObserver {
   }
 
   /** Sends what has been read so far, and then the rest as it comes. */
-  sendTo(connection: Connection): void {
-    this.#connection = connection;
+  sendTo(stream: UpstreamStream, mayBeRepeated: boolean): void {
+    if (mayBeRepeated && this.#bytesRead === 0) {
+      this.#recording ??= new BodyRecording(this.#cap, this.#outgoing.length);
+    }
+    this.#stream = stream;
     const known = this.#outgoing.rebuilt ?? this.#recording?.bytes();
-    const hasRoom = !known?.length || this.#write(connection, known);
+    const hasRoom = !known?.length || stream.write(known);
     if (this.#isWhole) {
-      this.#finish(connection);
+      this.#finish(stream);
       return;
     }
     if (!this.#isReading) this.#req.on('data', this.#onData).on('end', this.#onEnd);
@@ -69,20 +73,20 @@ export class Upload implements BodyObserver {
     if (hasRoom) this.#req.resume();
   }
 
-  resume(connection: Connection | undefined): void {
-    if (connection && connection === this.#connection) this.#req.resume();
+  resume(stream: UpstreamStream | undefined): void {
+    if (stream && stream === this.#stream) this.#req.resume();
   }
 
   /** Holds the rest back for another attempt. */
-  detach(connection: Connection | undefined): void {
-    if (!connection || connection !== this.#connection) return;
-    this.#connection = undefined;
+  detach(stream: UpstreamStream | undefined): void {
+    if (!stream || stream !== this.#stream) return;
+    this.#stream = undefined;
     this.#req.pause();
   }
 
   /** Lets the rest go by, or a client that is still sending would never read its answer. */
   discard(): void {
-    this.#connection = this.#recording = undefined;
+    this.#stream = this.#recording = undefined;
     if (this.#isReading) this.#req.off('data', this.#onData).off('end', this.#onEnd).resume();
   }
 
@@ -90,21 +94,21 @@ export class Upload implements BodyObserver {
     const chunk =
       typeof data === 'string' ? Buffer.from(data, this.#req.readableEncoding ?? undefined) : data;
     const { length } = this.#outgoing;
-    const connection = this.#connection;
+    const stream = this.#stream;
     this.#bytesRead += chunk.length;
     // A target would read the excess as another request.
     if (length !== undefined && this.#bytesRead > length) {
       this.fail(proxyError('BODY_LENGTH'));
       return;
     }
-    if (this.#recording?.add(chunk) === false) this.#recording = undefined;
+    this.#recording?.data(chunk);
     this.#listener.onUploadProgress();
-    if (!connection) {
+    if (!stream) {
       // Other code has resumed the request between two attempts.
-      if (!this.#recording) this.fail(proxyError('BODY_CONSUMED'));
+      if (!this.canSendAgain) this.fail(proxyError('BODY_CONSUMED'));
       return;
     }
-    const hasRoom = chunk.length === 0 || this.#write(connection, chunk);
+    const hasRoom = chunk.length === 0 || stream.write(chunk);
     if (this.#bytesRead === length) this.#onEnd();
     else if (!hasRoom) this.#req.pause();
   };
@@ -117,17 +121,13 @@ export class Upload implements BodyObserver {
     }
     this.#isWhole = true;
     this.#listener.onUploadProgress();
-    if (this.#connection) this.#finish(this.#connection);
+    if (this.#stream) this.#finish(this.#stream);
   };
 
-  #write(connection: Connection, bytes: Buffer): boolean {
-    return connection.write(bytes, this.#outgoing.length === undefined);
-  }
-
-  #finish(connection: Connection): void {
-    this.#connection = undefined;
+  #finish(stream: UpstreamStream): void {
+    this.#stream = undefined;
     try {
-      connection.finish(this.#outgoing.length === undefined ? lastChunk(this.#req) : undefined);
+      stream.end(forwardedTrailers(this.#req));
     } catch (thrown) {
       this.fail(toError(thrown));
     }

@@ -1,6 +1,5 @@
-import type { Attempt } from '../attempt.ts';
-import type { Exchange } from '../exchange.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
+import type { ResponseHead } from '../transport/transport.ts';
+import type { RequestContext, ResponseSource } from './context.ts';
 import { modifyResponse } from './modify.ts';
 import { Relay } from './relay.ts';
 import { openTunnel } from './tunnel.ts';
@@ -9,31 +8,30 @@ import { openTunnel } from './tunnel.ts';
 const LARGEST_DEFERRED = 16 * 1024;
 
 /** Gives the client the response of the attempt that won. */
-export function deliver(exchange: Exchange, attempt: Attempt): void {
-  const head = attempt.head as ResponseHead;
-  const hook = exchange.gateway.settings.modifyResponse;
+export function deliver(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
+  const hook = context.settings.modifyResponse;
   if (hook) {
-    modifyResponse(exchange, attempt, head, hook, (changed) => send(exchange, attempt, changed));
-  } else if (attempt.isComplete && !attempt.tunnel && attempt.heldBytes <= LARGEST_DEFERRED) {
+    modifyResponse(context, source, head, hook, (changed) => send(context, source, changed));
+  } else if (source.isComplete && !source.tunnel && source.heldBytes <= LARGEST_DEFERRED) {
     // Under load, reading all that has come and then answering all is much quicker than alternating.
-    setImmediate(send, exchange, attempt, head);
+    setImmediate(send, context, source, head);
   } else {
-    send(exchange, attempt, head);
+    send(context, source, head);
   }
 }
 
-function send(exchange: Exchange, attempt: Attempt, head: ResponseHead): void {
-  if (exchange.isOver) return;
+function send(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
+  if (context.isOver) return;
   // Other middleware, such as a timeout, has answered in the meantime.
-  if (exchange.res.headersSent) {
-    exchange.end();
+  if (context.res.headersSent) {
+    context.end();
     return;
   }
-  attempt.target.counts.served++;
-  if (attempt.tunnel && head.status === 101) {
-    openTunnel(exchange, attempt.tunnel, head);
+  source.target.counts.served++;
+  if (source.tunnel && head.status === 101) {
+    openTunnel(context, source.tunnel, head);
     return;
   }
-  attempt.reader = new Relay(exchange, attempt, head);
-  attempt.reader.read();
+  source.reader = new Relay(context, source, head);
+  source.reader.read();
 }

@@ -6,8 +6,8 @@ import {
   isHttp2Response,
   withoutHeaders,
 } from '@servehttp/core';
-import { type Fields, toFields, toHeaders } from '../http.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
+import { type RawHeaders, toHeaders, toRawHeaders } from '../http.ts';
+import type { ResponseHead } from '../transport/transport.ts';
 
 const { writeHead } = ServerResponse.prototype;
 
@@ -15,53 +15,55 @@ const { writeHead } = ServerResponse.prototype;
 export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: boolean): void {
   const { status, message, length } = head;
   // Node refuses `Trailer` on a response that is not chunked.
-  const fields =
+  const headers =
     carriesTrailers || !declaresTrailers(head)
-      ? head.fields
-      : withoutHeaders(head.fields, isTrailer);
+      ? head.headers
+      : withoutHeaders(head.headers, isTrailer);
   // RFC 9110 section 8.6. It comes last because Node garbles a `Content-Disposition` with bytes
   // beyond ASCII once it knows the length.
-  if (length !== undefined && status !== 204) fields.push('Content-Length', String(length));
+  if (length !== undefined && status !== 204) headers.push('Content-Length', String(length));
 
   // A raw list is the quickest, but neither HTTP/2 nor every wrapper of `writeHead` takes one well.
   if (res.writeHead === writeHead && res.getHeaderNames().length === 0) {
-    (res as ServerResponse).writeHead(status, message || undefined, fields);
+    (res as ServerResponse).writeHead(status, message || undefined, headers);
     return;
   }
   const isHttp2 = isHttp2Response(res);
   res.statusCode = status;
   if (!isHttp2) res.statusMessage = message;
-  // HTTP/2 refuses a repeat of most fields.
-  mergeFields(res, isHttp2 ? joinRepeats(fields) : fields);
+  // HTTP/2 refuses a repeat of most headers.
+  mergeHeaders(res, isHttp2 ? joinRepeats(headers) : headers);
   if (res.hasHeader('content-disposition')) res.writeHead(status);
 }
 
 const isTrailer = (name: string) => name.length === 7 && name.toLowerCase() === 'trailer';
 
-export function declaresTrailers({ fields }: ResponseHead): boolean {
-  for (let index = 0; index < fields.length; index += 2) {
-    if (isTrailer(fields[index] as string)) return true;
+export function declaresTrailers({ headers }: ResponseHead): boolean {
+  for (let index = 0; index < headers.length; index += 2) {
+    if (isTrailer(headers[index] as string)) return true;
   }
   return false;
 }
 
-const joinRepeats = (fields: Fields): Fields =>
-  Object.entries(toHeaders(fields)).flatMap(([name, value]) =>
+const joinRepeats = (headers: RawHeaders): RawHeaders =>
+  Object.entries(toHeaders(headers)).flatMap(([name, value]) =>
     [value ?? []].flat().flatMap((each) => [name, each]),
   );
 
-/** The target's fields replace those that earlier middleware set, but for the two that add up. */
-function mergeFields(res: HttpResponse, fields: Fields): void {
+/** The target's headers replace those that earlier middleware set, but for the two that add up. */
+function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
   const cookies = res.getHeader('set-cookie');
   const vary = res.getHeader('vary');
   if (res.hasHeader('content-length')) res.removeHeader('content-length');
-  const earlier = cookies === undefined ? undefined : toFields({ 'Set-Cookie': cookies as string });
-  applyHeaders(res, earlier ? [...earlier, ...fields] : fields);
+  const earlier =
+    cookies === undefined ? undefined : toRawHeaders({ 'Set-Cookie': cookies as string });
+  applyHeaders(res, earlier ? [...earlier, ...headers] : headers);
   if (vary === undefined) return;
   for (const name of String(vary).split(',')) if (name.trim()) addVary(res, name.trim());
 }
 
-/** Takes a target's fields off again, so that the error's answer has none of them. */
-export function unsetHead(res: HttpResponse, { fields }: ResponseHead): void {
-  for (let index = 0; index < fields.length; index += 2) res.removeHeader(fields[index] as string);
+/** Takes a target's headers off again, so that the error's answer has none of them. */
+export function unsetHead(res: HttpResponse, { headers }: ResponseHead): void {
+  for (let index = 0; index < headers.length; index += 2)
+    res.removeHeader(headers[index] as string);
 }

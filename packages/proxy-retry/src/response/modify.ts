@@ -6,13 +6,12 @@ import {
   statusAllowsBody,
   toError,
 } from '@servehttp/core';
-import type { Attempt } from '../attempt.ts';
 import { gatewayError, proxyError } from '../errors.ts';
-import type { Exchange } from '../exchange.ts';
-import { toFields, toHeaders } from '../http.ts';
-import type { ProxyRetryOptions } from '../options.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
+import { toHeaders, toRawHeaders } from '../http.ts';
+import type { ForwardingOptions } from '../options/forwarding.ts';
+import type { ResponseHead } from '../transport/transport.ts';
 import type { ProxyResponse } from '../types.ts';
+import type { RequestContext, ResponseSource } from './context.ts';
 import { decode } from './decode.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */
@@ -20,24 +19,24 @@ const DESCRIBES_BODY = ['content-encoding', 'content-range', 'etag', ...DIGEST_H
 
 /** Runs the user's hook on a response, and gives `send` the head that results. */
 export function modifyResponse(
-  exchange: Exchange,
-  attempt: Attempt,
+  context: RequestContext,
+  source: ResponseSource,
   head: ResponseHead,
-  hook: NonNullable<ProxyRetryOptions['modifyResponse']>,
+  hook: NonNullable<ForwardingOptions['modifyResponse']>,
   send: (head: ResponseHead) => void,
 ): void {
-  const { maxBodySize } = exchange.gateway.settings;
-  const original = toHeaders(head.fields);
+  const { maxBodySize } = context.settings;
+  const original = toHeaders(head.headers);
   let reading: Promise<Buffer> | undefined;
   const response: ProxyResponse = {
-    target: attempt.target.info,
+    target: source.target.info,
     status: head.status,
     headers: Object.assign(
-      toHeaders(head.fields),
+      toHeaders(head.headers),
       head.length !== undefined && { 'content-length': String(head.length) },
     ),
     readBody() {
-      reading ??= collect(exchange, attempt, maxBodySize).then((body) =>
+      reading ??= collect(context, source, maxBodySize).then((body) =>
         decode(body, original['content-encoding'], maxBodySize),
       );
       // The hook need not await it.
@@ -59,13 +58,13 @@ export function modifyResponse(
       const bytes = Buffer.from(body);
       const stale = status === 304 ? [] : DESCRIBES_BODY;
       for (const name of stale) if (headers[name] === original[name]) delete headers[name];
-      attempt.replaceBody(statusAllowsBody(status) ? bytes : undefined);
+      source.replaceBody(statusAllowsBody(status) ? bytes : undefined);
       changed.length = status === 304 ? undefined : bytes.length;
-      changed.isChunked = false;
+      changed.mayHaveTrailers = false;
       // A HEAD response had no body to derive a new one from, so the true length is unknown.
-      if (exchange.req.method === 'HEAD') changed.length = undefined;
+      if (context.req.method === 'HEAD') changed.length = undefined;
     }
-    changed.fields = toFields(headers);
+    changed.headers = toRawHeaders(headers);
     for (const [name, value] of Object.entries(headers)) {
       validateHeaderName(name);
       validateHeaderValue(name, String(value));
@@ -73,34 +72,34 @@ export function modifyResponse(
     return changed;
   }
 
-  exchange.runHook(
-    () => hook(response, exchange.req),
+  context.runHook(
+    () => hook(response, context.req),
     () => {
       try {
         send(apply());
       } catch (thrown) {
-        exchange.fail(toError(thrown));
+        context.fail(toError(thrown));
       }
     },
   );
 }
 
-/** The bytes stay in the attempt too, to be sent as they came unless the hook replaces them. */
-function collect(exchange: Exchange, attempt: Attempt, cap: number): Promise<Buffer> {
+/** The bytes stay in the source too, to be sent as they came unless the hook replaces them. */
+function collect(context: RequestContext, source: ResponseSource, cap: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    if (attempt.reader) throw new Error('readBody must be called before modifyResponse finishes');
+    if (source.reader) throw new Error('readBody must be called before modifyResponse finishes');
     const read = () => {
-      const isTooLarge = attempt.heldBytes > cap;
-      attempt.setPaused(isTooLarge);
-      if (attempt.error) reject(gatewayError(attempt.error));
+      const isTooLarge = source.heldBytes > cap;
+      source.setPaused(isTooLarge);
+      if (source.error) reject(gatewayError(source.error));
       else if (isTooLarge) reject(proxyError('RESPONSE_TOO_LARGE'));
-      else if (attempt.isComplete) resolve(Buffer.concat(attempt.chunks));
+      else if (source.isComplete) resolve(Buffer.concat(source.chunks));
     };
-    attempt.reader = { read };
+    source.reader = { read };
     // Or the hook would wait for ever, and never run its `finally`.
     const abandon = () => reject(proxyError('RESET'));
-    if (exchange.isOver) abandon();
-    else onClientDisconnect(exchange.req, exchange.res, abandon);
+    if (context.isOver) abandon();
+    else onClientDisconnect(context.req, context.res, abandon);
     read();
   });
 }

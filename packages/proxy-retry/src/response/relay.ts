@@ -1,47 +1,46 @@
 import type { ServerResponse } from 'node:http';
 import { statusAllowsBody } from '@servehttp/core';
-import type { Attempt } from '../attempt.ts';
 import { gatewayError, proxyError } from '../errors.ts';
-import type { Exchange } from '../exchange.ts';
 import { toHeaders } from '../http.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
+import type { ResponseHead } from '../transport/transport.ts';
+import type { RequestContext, ResponseSource } from './context.ts';
 import { declaresTrailers, setHead, unsetHead } from './head.ts';
 
 /** Writes a response to the client as it arrives, and no faster than the client reads. */
 export class Relay {
-  readonly #exchange: Exchange;
-  readonly #attempt: Attempt;
+  readonly #context: RequestContext;
+  readonly #source: ResponseSource;
   readonly #head: ResponseHead;
   #hasStarted = false;
   #isHearingDrain = false;
 
-  constructor(exchange: Exchange, attempt: Attempt, head: ResponseHead) {
-    this.#exchange = exchange;
-    this.#attempt = attempt;
+  constructor(context: RequestContext, source: ResponseSource, head: ResponseHead) {
+    this.#context = context;
+    this.#source = source;
     this.#head = head;
   }
 
   read(): void {
-    const exchange = this.#exchange;
-    const { error, isComplete } = this.#attempt;
+    const context = this.#context;
+    const { error, isComplete } = this.#source;
     if (error) {
-      exchange.fail(gatewayError(error));
+      context.fail(gatewayError(error));
       return;
     }
     try {
       this.#write();
     } catch (cause) {
-      if (!exchange.res.headersSent) unsetHead(exchange.res, this.#head);
-      exchange.fail(proxyError('BAD_RESPONSE', cause));
+      if (!context.res.headersSent) unsetHead(context.res, this.#head);
+      context.fail(proxyError('BAD_RESPONSE', cause));
     }
-    if (isComplete) exchange.end();
+    if (isComplete) context.end();
   }
 
   #write(): void {
-    const { res } = this.#exchange;
-    const attempt = this.#attempt;
-    const { isComplete, trailers } = attempt;
-    const chunks = attempt.take();
+    const { res } = this.#context;
+    const source = this.#source;
+    const { isComplete, trailers } = source;
+    const chunks = source.take();
     const carriesTrailers = this.#carriesTrailers();
     const isFirst = !this.#hasStarted;
     this.#hasStarted = true;
@@ -66,15 +65,17 @@ export class Relay {
   }
 
   #pace(hasRoom: boolean): void {
-    this.#attempt.setPaused(!hasRoom);
+    this.#source.setPaused(!hasRoom);
     if (hasRoom || this.#isHearingDrain) return;
     this.#isHearingDrain = true;
-    this.#exchange.res.on('drain', () => this.#attempt.setPaused(false));
+    this.#context.res.on('drain', () => this.#source.setPaused(false));
   }
 
   #carriesTrailers(): boolean {
-    const { isChunked, status } = this.#head;
-    const { method, httpVersion } = this.#exchange.req;
-    return isChunked && statusAllowsBody(status) && method !== 'HEAD' && httpVersion !== '1.0';
+    const { mayHaveTrailers, status } = this.#head;
+    const { method, httpVersion } = this.#context.req;
+    return (
+      mayHaveTrailers && statusAllowsBody(status) && method !== 'HEAD' && httpVersion !== '1.0'
+    );
   }
 }

@@ -1,21 +1,22 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { proxyError } from '../errors.ts';
-import type { Exchange } from '../exchange.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
+import type { ResponseHead } from '../transport/transport.ts';
+import type { RequestContext } from './context.ts';
 
 /** How long one side has to finish once the other has. */
 const LINGER = 5000;
 
 /** Joins a client to the target that accepted its upgrade, until either leaves. */
-export function openTunnel(exchange: Exchange, target: Socket, head: ResponseHead): void {
-  const client = exchange.req.socket as Socket;
-  const res = exchange.res as ServerResponse;
+export function openTunnel(context: RequestContext, target: Duplex, head: ResponseHead): void {
+  const client = context.req.socket as Socket;
+  const res = context.res as ServerResponse;
   try {
-    res.writeHead(101, [...head.fields, 'Connection', 'Upgrade', 'Upgrade', 'websocket']);
+    res.writeHead(101, [...head.headers, 'Connection', 'Upgrade', 'Upgrade', 'websocket']);
     res.flushHeaders();
   } catch (cause) {
-    exchange.fail(proxyError('BAD_RESPONSE', cause));
+    context.fail(proxyError('BAD_RESPONSE', cause));
     return;
   }
   client.setTimeout(0).setNoDelay(true).setKeepAlive(true, 60_000);

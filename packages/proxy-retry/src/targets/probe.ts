@@ -1,36 +1,41 @@
-import { NEVER, now } from '../alarm.ts';
-import type { ProbeSettings } from '../settings.ts';
-import type { ResponseHead } from '../transport/http1/response-head.ts';
-import type { Borrower, Connection } from '../upstream/connection.ts';
-import type { Target } from './target.ts';
+import { NEVER, now, withJitter } from '@servehttp/core';
+import type { ProbeSettings } from '../options/health.ts';
+import type { Address } from '../options/targets.ts';
+import type {
+  ResponseHandler,
+  ResponseHead,
+  Transport,
+  UpstreamStream,
+} from '../transport/transport.ts';
+import type { Health } from './health.ts';
+
+interface Probed {
+  readonly address: Address;
+  readonly transport: Transport;
+  readonly health: Health;
+}
 
 /** Asks one target for its health, each time on a new connection, as a new client would need one. */
-export class Probe implements Borrower {
-  deadlineAt = NEVER;
-  readonly #target: Target;
+export class Probe implements ResponseHandler {
+  deadline = NEVER;
+  readonly #target: Probed;
   readonly #settings: ProbeSettings;
   #timer: NodeJS.Timeout | undefined;
-  #connection: Connection | undefined;
+  #stream: UpstreamStream | undefined;
   #hasPassed = true;
   #streak = 0;
 
-  constructor(target: Target, settings: ProbeSettings) {
+  constructor(target: Probed, settings: ProbeSettings) {
     this.#target = target;
     this.#settings = settings;
     // A random start keeps many targets, and many proxies, from probing in step.
-    this.#schedule(Math.random() * settings.interval);
+    this.#schedule(withJitter(settings.interval));
   }
 
   stop(): void {
     clearTimeout(this.#timer);
-    this.#connection?.destroy();
-    this.#connection = undefined;
-  }
-
-  onReady(connection: Connection): void {
-    const { basePath, authority } = this.#target.address;
-    const fields = `Host: ${authority}\r\nUser-Agent: servehttp-probe\r\nConnection: close\r\n`;
-    connection.start('GET', `GET ${basePath}${this.#settings.path} HTTP/1.1\r\n${fields}\r\n`);
+    this.#stream?.abort();
+    this.#stream = undefined;
   }
 
   onData({ status }: ResponseHead): void {
@@ -38,27 +43,46 @@ export class Probe implements Borrower {
   }
 
   onEnd(head: ResponseHead): void {
+    this.#stream = undefined;
     this.onData(head);
   }
 
   onError(): void {
+    this.#stream = undefined;
     this.#conclude(false);
   }
 
+  onReady(): void {}
   onDrain(): void {}
   onInterim(): void {}
   onUpgrade(): void {}
 
   #schedule(delay: number): void {
     this.#timer = setTimeout(() => {
-      this.deadlineAt = now() + this.#settings.timeout;
+      this.deadline = now() + this.#settings.timeout;
       try {
-        this.#connection = this.#target.pool.open(this);
+        this.#send();
       } catch {
         // Node throws for some addresses, and a timer has no caller to tell.
         this.#conclude(false);
       }
     }, delay).unref();
+  }
+
+  #send(): void {
+    const { address, transport } = this.#target;
+    const request = {
+      method: 'GET',
+      host: address.authority,
+      path: address.basePath + this.#settings.path,
+      headers: ['User-Agent', 'servehttp-probe'],
+      hasBody: false,
+      length: undefined,
+      acceptsTrailers: false,
+      upgrade: undefined,
+      needsNewConnection: true,
+    };
+    this.#stream = transport.send(request, this);
   }
 
   #conclude(hasPassed: boolean): void {

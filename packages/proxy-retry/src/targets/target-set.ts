@@ -1,11 +1,14 @@
 import type { HttpRequest } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import type { Settings } from '../settings.ts';
-import { readTarget, spell } from './address.ts';
-import { Target } from './target.ts';
+import type { Settings } from '../options/settings.ts';
+import { normalizeUrl, readTarget } from '../options/targets.ts';
+import type { Balancer } from './balancers/balancer.ts';
+import { createBalancer } from './balancers/create-balancer.ts';
+import { Target, type TargetListener } from './target.ts';
 
 /** The targets of one proxy, and which of them gets the next attempt. */
-export class TargetSet {
+export class TargetSet implements TargetListener {
+  readonly #balancer: Balancer;
   readonly #settings: Settings;
   readonly #byName = new Map<string, Target>();
   /** Those among which first attempts are shared. Worked out again after any change. */
@@ -13,6 +16,7 @@ export class TargetSet {
 
   constructor(settings: Settings) {
     this.#settings = settings;
+    this.#balancer = createBalancer(settings.balancer);
     try {
       for (const [index, target] of settings.targets.entries()) {
         this.add(target, `targets[${index}]`);
@@ -39,23 +43,23 @@ export class TargetSet {
           'give it a weight or a name of its own',
       );
     }
-    this.#byName.set(spec.name, new Target(spec, this.#settings, this.#invalidate));
-    this.#invalidate();
+    this.#byName.set(spec.name, new Target(spec, this.#settings, this));
+    this.onChange();
   }
 
   async remove(nameOrUrl: string): Promise<boolean> {
-    const url = URL.canParse(nameOrUrl) ? spell(new URL(nameOrUrl)) : undefined;
+    const url = URL.canParse(nameOrUrl) ? normalizeUrl(new URL(nameOrUrl)) : undefined;
     const target = this.#byName.get(nameOrUrl) ?? this.all().find(({ info }) => info.url === url);
     if (!target) return false;
     this.#byName.delete(target.info.name);
-    this.#invalidate();
+    this.onChange();
     await target.retire();
     return true;
   }
 
   /** For a first attempt. A user's balancer may throw. */
   pick(req: HttpRequest, time: number): Target | undefined {
-    const { balancer } = this.#settings;
+    const balancer = this.#balancer;
     if (!this.#rotation) {
       this.#rotation = preferAvailable(this.all());
       balancer.update(this.#rotation);
@@ -77,12 +81,16 @@ export class TargetSet {
   /** For a retry or a hedge. A user's balancer may throw. */
   pickAmong(candidates: Target[], req: HttpRequest): Target | undefined {
     if (candidates.length === 0) return undefined;
-    return this.#settings.balancer.pickAmong(preferAvailable(candidates), req);
+    return this.#balancer.pickAmong(preferAvailable(candidates), req);
   }
 
-  readonly #invalidate = (): void => {
+  onChange(): void {
     this.#rotation = undefined;
-  };
+  }
+
+  onLoad(target: Target): void {
+    this.#balancer.onLoad?.(target);
+  }
 }
 
 /** An ejected target may still answer, which is more than an error can offer. */

@@ -1,18 +1,26 @@
-import { now } from '../alarm.ts';
+import { now } from '@servehttp/core';
 import { events } from '../events.ts';
-import type { Settings } from '../settings.ts';
+import type { Settings } from '../options/settings.ts';
+import type { Address, TargetSpec } from '../options/targets.ts';
+import { createTransport } from '../transport/create-transport.ts';
+import type { Transport } from '../transport/transport.ts';
 import type { TargetInfo, TargetStatus } from '../types.ts';
-import { Pool } from '../upstream/pool.ts';
-import type { Address, TargetSpec } from './address.ts';
 import { Health } from './health.ts';
 import { Probe } from './probe.ts';
+
+export interface TargetListener {
+  /** Whether the target can be picked may have changed. */
+  onChange(): void;
+  /** Its number of open attempts has changed. */
+  onLoad(target: Target): void;
+}
 
 /** One upstream server: its connections, its health and its counts. */
 export class Target {
   /** All that users see of it. */
   readonly info: TargetInfo & { active: number };
   readonly address: Address;
-  readonly pool: Pool;
+  readonly transport: Transport;
   readonly health: Health;
   readonly counts = {
     attempts: 0,
@@ -23,16 +31,16 @@ export class Target {
     restorations: 0,
   };
   readonly #probe: Probe | undefined;
-  readonly #settings: Settings;
+  readonly #listener: TargetListener;
   #onIdle: (() => void) | undefined;
 
-  constructor({ address, ...info }: TargetSpec, settings: Settings, onChange: () => void) {
+  constructor({ address, ...info }: TargetSpec, settings: Settings, listener: TargetListener) {
     this.info = { ...info, active: 0 };
     this.address = address;
-    this.#settings = settings;
-    this.pool = new Pool(address, settings.timeouts);
+    this.#listener = listener;
+    this.transport = createTransport(address, settings.connections);
     this.health = new Health(settings.health, {
-      onChange,
+      onChange: () => listener.onChange(),
       onEject: (reason) => {
         this.counts.ejections++;
         events.eject.publish({ target: this.info, reason });
@@ -48,12 +56,12 @@ export class Target {
   acquire(): void {
     this.counts.attempts++;
     this.info.active++;
-    this.#settings.balancer.onLoad?.(this);
+    this.#listener.onLoad(this);
   }
 
   release(): void {
     this.info.active--;
-    this.#settings.balancer.onLoad?.(this);
+    this.#listener.onLoad(this);
     if (this.info.active === 0) this.#onIdle?.();
   }
 
@@ -65,7 +73,7 @@ export class Target {
   /** Resolves once no attempt is open on it. */
   async retire(): Promise<void> {
     this.#probe?.stop();
-    this.pool.close();
+    this.transport.close();
     if (this.info.active > 0) {
       await new Promise<void>((resolve) => {
         this.#onIdle = resolve;

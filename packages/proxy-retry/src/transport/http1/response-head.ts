@@ -1,14 +1,10 @@
 import { headerTokens, statusAllowsBody, withoutHeaders } from '@servehttp/core';
 import { malformed } from '../../errors.ts';
-import { FIELD_TEXT, type Fields, NOT_FORWARDED, TOKEN } from '../../http.ts';
+import { FIELD_TEXT, NOT_FORWARDED, type RawHeaders, TOKEN } from '../../http.ts';
+import type { ResponseHead } from '../transport.ts';
 import { repairHead, repairTrailers } from './repair.ts';
 
-export interface ResponseHead {
-  status: number;
-  message: string;
-  /** The end-to-end headers, without `Content-Length`. */
-  fields: Fields;
-  length: number | undefined;
+export interface Http1Head extends ResponseHead {
   isChunked: boolean;
   /** How many milliseconds the connection may stay idle afterwards. With 0 it is not reused. */
   keepAlive: number;
@@ -34,14 +30,16 @@ const IS_NOTABLE_LENGTH = new Uint8Array(32);
 for (const name of NOT_FORWARDED) IS_NOTABLE_LENGTH[name.length] = 1;
 
 /** Parses a status line and headers, up to and including the blank line, or throws. */
-export function parseHead(received: string): ResponseHead {
+export function parseHead(received: string): Http1Head {
   const isStrict = STRICT_HEAD.test(received);
   const text = isStrict ? received : repairHead(received);
   const statusEnd = text.indexOf('\r');
-  const head: ResponseHead = {
+  const head: Http1Head = {
     status: Number(text.slice(9, 12)),
     message: text.slice(13, statusEnd),
-    fields: [],
+    httpVersion: text[7] === '0' ? '1.0' : '1.1',
+    headers: [],
+    mayHaveTrailers: false,
     length: undefined,
     isChunked: false,
     keepAlive: isStrict ? Number.POSITIVE_INFINITY : 0,
@@ -56,7 +54,7 @@ export function parseHead(received: string): ResponseHead {
     const name = text.slice(start, colon);
     const value = trimmed(text, colon + 1, end);
     const key = IS_NOTABLE_LENGTH[name.length] ? name.toLowerCase() : undefined;
-    if (key === undefined || !NOT_FORWARDED.has(key)) head.fields.push(name, value);
+    if (key === undefined || !NOT_FORWARDED.has(key)) head.headers.push(name, value);
     else if (key === 'connection') connection = joined(connection, value);
     else if (key === 'transfer-encoding') codings = joined(codings, value);
     else if (key === 'content-length') applyLength(head, value);
@@ -71,7 +69,7 @@ export function parseHead(received: string): ResponseHead {
 }
 
 /** Parses the trailers that follow `head`, up to and including the blank line, or throws. */
-export function parseTrailers(received: string, head: ResponseHead): Fields {
+export function parseTrailers(received: string, head: Http1Head): RawHeaders {
   const isStrict = STRICT_TRAILERS.test(received);
   const text = isStrict ? received : repairTrailers(received);
   if (!isStrict || /^(?:content-length|transfer-encoding):/im.test(text)) head.keepAlive = 0;
@@ -87,7 +85,7 @@ const joined = (list: string | undefined, value: string) =>
   list === undefined ? value : `${list},${value}`;
 
 /** RFC 9110 section 8.6: a length may be repeated, as long as it is the same. */
-function applyLength(head: ResponseHead, value: string): void {
+function applyLength(head: Http1Head, value: string): void {
   if (value.includes(',')) {
     for (const each of value.split(',')) applyLength(head, trimmed(each, 0, each.length));
     return;
@@ -98,13 +96,13 @@ function applyLength(head: ResponseHead, value: string): void {
   else throw malformed('conflicting Content-Length headers');
 }
 
-function applyKeepAlive(head: ResponseHead, value: string): void {
+function applyKeepAlive(head: Http1Head, value: string): void {
   const seconds = /timeout=(\d+)/i.exec(value)?.[1];
   if (seconds !== undefined) head.keepAlive = Math.min(head.keepAlive, Number(seconds) * 1000);
 }
 
 /** RFC 9112 sections 6.1 and 6.3. */
-function applyCodings(head: ResponseHead, value: string, isHttp10: boolean): void {
+function applyCodings(head: Http1Head, value: string, isHttp10: boolean): void {
   const isPlainlyChunked = value.toLowerCase() === 'chunked';
   if (!isPlainlyChunked || isHttp10 || head.length !== undefined) head.keepAlive = 0;
   if (!isPlainlyChunked) {
@@ -120,17 +118,17 @@ function applyCodings(head: ResponseHead, value: string, isHttp10: boolean): voi
     }
   }
   // Chunks override a length. `chunked` twice means that two layers of a server each announced it.
-  head.isChunked = true;
+  head.isChunked = head.mayHaveTrailers = true;
   head.length = undefined;
 }
 
 /** RFC 9112 section 9.3, and RFC 9110 section 7.6.1. */
-function applyConnection(head: ResponseHead, options: string[], isHttp10: boolean): void {
+function applyConnection(head: Http1Head, options: string[], isHttp10: boolean): void {
   const closes = options.includes('close') || (isHttp10 && !options.includes('keep-alive'));
   if (closes) head.keepAlive = 0;
   if (options.length === 0) return;
   head.hopOnly = new Set(options);
-  head.fields = withoutHeaders(head.fields, (name) => head.hopOnly.has(name));
+  head.headers = withoutHeaders(head.headers, (name) => head.hopOnly.has(name));
 }
 
 /** `trim` would also take 0xA0, which may be the last byte of a UTF-8 character. */

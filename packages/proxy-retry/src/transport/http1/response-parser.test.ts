@@ -75,7 +75,7 @@ describe('properties of the response parser', () => {
       expect(ourReading(first + text).isInDoubt).toBe(true);
       parser.expect('GET');
       const body = parser.read(Buffer.from(text, 'latin1'))?.toString('latin1') ?? '';
-      expect(expected).toMatchObject({ body, fields: parser.head.fields });
+      expect(expected).toMatchObject({ body, fields: parser.head.headers });
     });
     fc.assert(property, often);
     expect(reused).toBeGreaterThan(often.numRuns / 20);
@@ -95,7 +95,7 @@ describe('properties of the response parser', () => {
     const property = fc.property(validResponse, ({ text, expected }) => {
       parser.expect('GET');
       const body = parser.read(Buffer.from(text, 'latin1'))?.toString('latin1') ?? '';
-      expect(expected).toMatchObject({ body, fields: parser.head.fields });
+      expect(expected).toMatchObject({ body, fields: parser.head.headers });
       expect(parser.trailers ?? []).toEqual(expected.trailers);
     });
     fc.assert(property, seeded);

@@ -1,7 +1,7 @@
 import { malformed } from '../../errors.ts';
-import type { Fields } from '../../http.ts';
+import type { RawHeaders } from '../../http.ts';
 import { CR, LineReader } from './line-reader.ts';
-import { parseHead, parseTrailers, type ResponseHead } from './response-head.ts';
+import { type Http1Head, parseHead, parseTrailers } from './response-head.ts';
 
 /** The most 1xx responses and blank lines before a final response. */
 const MAX_INTERIM_RESPONSES = 32;
@@ -15,11 +15,11 @@ type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'tr
 
 /** Reads the HTTP/1.1 responses of one connection (RFC 9112), one at a time. */
 export class ResponseParser {
-  head: ResponseHead | undefined;
-  trailers: Fields | undefined;
+  head: Http1Head | undefined;
+  trailers: RawHeaders | undefined;
   /** Whether the connection must not be reused: stray bytes could pass for the next response. */
   isInDoubt = false;
-  readonly #onInterim: (head: ResponseHead) => void;
+  readonly #onInterim: (head: Http1Head) => void;
   readonly #lines = new LineReader();
   #state: State = 'done';
   #method = '';
@@ -29,7 +29,7 @@ export class ResponseParser {
   /** Whether the chunk's last byte could be the CR of its line ending, if its size is one off. */
   #mayHaveTakenCr = false;
 
-  constructor(onInterim: (head: ResponseHead) => void) {
+  constructor(onInterim: (head: Http1Head) => void) {
     this.#onInterim = onInterim;
   }
 
@@ -157,7 +157,7 @@ export class ResponseParser {
   }
 
   #onTrailers(text: string): void {
-    if (text !== '\r\n') this.trailers = parseTrailers(text, this.head as ResponseHead);
+    if (text !== '\r\n') this.trailers = parseTrailers(text, this.head as Http1Head);
     this.#state = 'done';
   }
 }

@@ -9,19 +9,19 @@ import {
   toError,
 } from '@servehttp/core';
 import { events } from '../events.ts';
-import type { ProxyRetryOptions } from '../options.ts';
+import type { ForwardingOptions } from '../options/forwarding.ts';
 
-/** Hands an error to the user or the host, or breaks the response off if it is too late for that. */
-export function answerWithError(
+/** Hands an error to the user or the host, or aborts the response if it is too late for that. */
+export function respondWithError(
   error: Error,
   req: HttpRequest,
   res: HttpResponse,
   next: Next,
-  errorHandler: ProxyRetryOptions['errorHandler'],
+  errorHandler: ForwardingOptions['errorHandler'],
 ): void {
   events.error.publish({ req, error });
   if (res.headersSent) {
-    if (!res.writableEnded) breakOff(req, res, error);
+    if (!res.writableEnded) abortResponse(req, res, error);
     return;
   }
   let hasPassed = false;
@@ -32,14 +32,14 @@ export function answerWithError(
       next(outcome);
     } catch (thrown) {
       // This may run in an event of a socket, where nothing else would catch it.
-      breakOff(req, res, toError(thrown));
+      abortResponse(req, res, toError(thrown));
     }
   };
   if (errorHandler) callHook(() => errorHandler(error, req, res, pass), ignore, pass);
   else pass(error);
 }
 
-function breakOff(req: HttpRequest, res: HttpResponse, error: Error): void {
+function abortResponse(req: HttpRequest, res: HttpResponse, error: Error): void {
   try {
     // To an HTTP/1.0 client, an orderly close is the end of a whole body.
     if (req.httpVersion === '1.0') (req.socket as Socket).resetAndDestroy();
@@ -50,7 +50,7 @@ function breakOff(req: HttpRequest, res: HttpResponse, error: Error): void {
 }
 
 /** RFC 9110 section 7.6.2. TRACE is not echoed, since that would show cookies to scripts. */
-export function answerLastHop(req: HttpRequest, res: HttpResponse): void {
+export function respondAsLastHop(req: HttpRequest, res: HttpResponse): void {
   res.statusCode = req.method === 'OPTIONS' ? 200 : 501;
   res.end();
 }

@@ -1,4 +1,4 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { validateHeaderName } from 'node:http';
 import {
   authorityOf,
   type HttpRequest,
@@ -9,7 +9,7 @@ import {
   type Trust,
   withoutHeaders,
 } from '@servehttp/core';
-import { type Fields, NOT_FORWARDED } from '../http.ts';
+import { NOT_FORWARDED, type RawHeaders } from '../http.ts';
 
 /** Node has answered `Expect` already, and the rest are stated anew. */
 const REPLACED: ReadonlySet<string> = new Set([
@@ -26,15 +26,15 @@ const REPLACED: ReadonlySet<string> = new Set([
 const CLAIM = /^(?:x[-_]forwarded[-_]|forwarded$|x[-_]real[-_]ip$)/;
 
 /**
- * The fields to send on, but for `Host` and the framing. They come from `req.headers`, so that what
- * earlier middleware changed there holds. Throws if it put something there that is no field.
+ * The headers to send on, but for `Host` and the framing. They come from `req.headers`, so that what
+ * earlier middleware changed there holds. Throws if it put something there that is no valid header.
  */
-export function forwardedFields(req: HttpRequest, trust: Trust | undefined): Fields {
+export function forwardedHeaders(req: HttpRequest, trust: Trust | undefined): RawHeaders {
   const { headers, rawHeaders } = req;
   const isTrusted = isTrustedPeer(req, trust);
   const { connection } = headers;
   const hopOnly = connection && connection !== 'keep-alive' ? headerTokens(connection) : undefined;
-  const fields: Fields = [];
+  const forwarded: RawHeaders = [];
   let position = 0;
   let spellings: Map<string, string> | undefined;
 
@@ -54,11 +54,11 @@ export function forwardedFields(req: HttpRequest, trust: Trust | undefined): Fie
     } else if (hopOnly?.includes(key) || (!isTrusted && CLAIM.test(key))) {
       continue;
     }
-    if (Array.isArray(value)) for (const each of value) fields.push(sentAs ?? key, each);
-    else fields.push(sentAs ?? key, key === 'max-forwards' ? decremented(req, value) : value);
+    if (Array.isArray(value)) for (const each of value) forwarded.push(sentAs ?? key, each);
+    else forwarded.push(sentAs ?? key, key === 'max-forwards' ? decremented(req, value) : value);
   }
-  addGatewayFields(fields, req, isTrusted);
-  return fields;
+  addProxyHeaders(forwarded, req, isTrusted);
+  return forwarded;
 }
 
 function spellingsOf(rawHeaders: string[]): Map<string, string> {
@@ -66,17 +66,17 @@ function spellingsOf(rawHeaders: string[]): Map<string, string> {
   return new Map(names.map((name) => [name.toLowerCase(), name]));
 }
 
-function addGatewayFields(fields: Fields, req: HttpRequest, isTrusted: boolean): void {
+function addProxyHeaders(forwarded: RawHeaders, req: HttpRequest, isTrusted: boolean): void {
   const believed = isTrusted ? req.headers : undefined;
   const chain = appended(headerText(believed?.['x-forwarded-for']), req.socket?.remoteAddress);
   const host = headerText(believed?.['x-forwarded-host']) ?? authorityOf(req);
   const protocol = headerText(believed?.['x-forwarded-proto']);
-  if (chain) fields.push('X-Forwarded-For', chain);
-  if (host) fields.push('X-Forwarded-Host', host);
-  fields.push('X-Forwarded-Proto', protocol ?? (isEncrypted(req) ? 'https' : 'http'));
+  if (chain) forwarded.push('X-Forwarded-For', chain);
+  if (host) forwarded.push('X-Forwarded-Host', host);
+  forwarded.push('X-Forwarded-Proto', protocol ?? (isEncrypted(req) ? 'https' : 'http'));
   // RFC 9110 section 7.6.3.
   const hop = req.httpVersion === '1.1' ? '1.1 servehttp' : `${req.httpVersion} servehttp`;
-  fields.push('Via', appended(req.headers.via, hop) as string);
+  forwarded.push('Via', appended(req.headers.via, hop) as string);
 }
 
 const appended = (list: string | undefined, member: string | undefined) =>
@@ -94,26 +94,12 @@ function decremented(req: HttpRequest, value: string): string {
   return hops === undefined ? value : String(hops - 1);
 }
 
-const NOT_FIELD_TEXT = /[^\t -~\x80-\xff]/;
-
-/** Throws, as Node would, for a value that would break out of its line. */
-export function fieldLines(fields: Fields): string {
-  let lines = '';
-  for (let index = 0; index < fields.length; index += 2) {
-    const name = fields[index] as string;
-    const value = fields[index + 1] as string;
-    if (NOT_FIELD_TEXT.test(value)) validateHeaderValue(name, value);
-    lines += `${name}: ${value}\r\n`;
-  }
-  return lines;
-}
-
-/** The end of a chunked body. Trailers cannot bring in what the head was cleared of. */
-export function lastChunk({ headers, rawTrailers }: HttpRequest): string {
+/** Trailers cannot bring in what was removed from the headers. */
+export function forwardedTrailers({ headers, rawTrailers }: HttpRequest): RawHeaders | undefined {
+  if (!rawTrailers?.length) return undefined;
   const hopOnly = headerTokens(headers.connection);
-  const trailers = withoutHeaders(
+  return withoutHeaders(
     rawTrailers,
     (name) => REPLACED.has(name) || CLAIM.test(name) || hopOnly.includes(name),
   );
-  return `0\r\n${fieldLines(trailers)}\r\n`;
 }

@@ -1,7 +1,6 @@
-import { connect, isIP, type Socket, type TcpNetConnectOpts } from 'node:net';
+import { connect, isIP, type OnReadOpts, type Socket, type TcpNetConnectOpts } from 'node:net';
 import { connect as connectTls } from 'node:tls';
-import type { Address } from '../targets/address.ts';
-import { type BytesListener, directReads } from './reads.ts';
+import type { Address } from '../options/targets.ts';
 
 const TCP_KEEP_ALIVE_DELAY = 60_000;
 
@@ -14,12 +13,10 @@ export class Dialer {
     this.#address = address;
   }
 
-  /** Only with `isStream` can the socket be piped later. */
-  dial(isStream: boolean, onConnect: () => void, onBytes: BytesListener): Socket {
+  /** A socket with `onread` cannot be piped. */
+  dial(onConnect: () => void, onread?: OnReadOpts): Socket {
     const { hostname: host, port, socketPath: path } = this.#address;
-    const onread = isStream ? undefined : directReads(onBytes);
     const socket = this.#open({ host, port, path, onread }, onConnect);
-    if (isStream) socket.on('data', onBytes);
     return socket.setNoDelay(true).setKeepAlive(true, TCP_KEEP_ALIVE_DELAY).unref();
   }
 

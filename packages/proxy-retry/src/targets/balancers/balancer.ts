@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@servehttp/core';
-import type { Target } from '../targets/target.ts';
+import type { Target } from '../target.ts';
 
 /** No list that a balancer is asked to pick from is empty. Only a user's own may decline. */
 export interface Balancer {

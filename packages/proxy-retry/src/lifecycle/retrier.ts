@@ -1,12 +1,24 @@
-import { notify, parseRetryAfter, reportHookError } from '@servehttp/core';
-import { now } from '../alarm.ts';
-import type { Attempt } from '../attempt.ts';
+import {
+  exponentialDelay,
+  notify,
+  now,
+  parseRetryAfter,
+  reportHookError,
+  withJitter,
+} from '@servehttp/core';
 import { events, PACKAGE } from '../events.ts';
-import type { Exchange } from '../exchange.ts';
 import { toHeaders } from '../http.ts';
-import type { RetrySettings } from '../settings.ts';
+import type { RetrySettings } from '../options/retry.ts';
 import type { Target } from '../targets/target.ts';
+import type { TargetSet } from '../targets/target-set.ts';
 import type { FailedAttempt } from '../types.ts';
+import type { Attempt, AttemptOwner } from './attempt.ts';
+import type { Budget } from './budget.ts';
+
+/** How often one request is sent again to the same target after a harmless failure. */
+const MAX_RESENDS = { stale: 1, unprocessed: 3 };
+
+type Retried = AttemptOwner & { readonly attempts: readonly Attempt[] };
 
 interface Retry {
   delay: number;
@@ -16,44 +28,48 @@ interface Retry {
 
 /** Whether, when and where one request is tried again. A healthy request never needs one. */
 export class Retrier {
-  readonly #exchange: Exchange;
+  readonly #request: Retried;
+  readonly #targets: TargetSet;
+  readonly #budget: Budget | undefined;
   readonly #settings: RetrySettings;
   #retries = 0;
   #waits = 0;
-  #hasResent = false;
+  #resends = 0;
   /** The latest time that a `Retry-After` has named. */
   #notBefore = 0;
 
-  constructor(exchange: Exchange) {
-    this.#exchange = exchange;
-    this.#settings = exchange.gateway.settings.retry;
+  constructor(request: Retried, targets: TargetSet, budget: Budget | undefined) {
+    this.#targets = targets;
+    this.#budget = budget;
+    this.#request = request;
+    this.#settings = request.settings.retry;
   }
 
   describe({ target, number, head, error, isSent }: Attempt): FailedAttempt {
-    const { req, outgoing } = this.#exchange;
+    const { req, outgoing } = this.#request;
     const { methods, statuses } = this.#settings;
     const known = { req, target: target.info, attempt: number };
     if (!isSent) return { ...known, phase: 'connect', error, isRetryable: true };
     const mayRepeat = methods.has(outgoing.method);
     if (!head) return { ...known, phase: 'sent', error, isRetryable: mayRepeat };
-    const { status, fields } = head;
+    const { status, headers } = head;
     const isRetryable = mayRepeat && statuses.has(status);
-    return { ...known, phase: 'response', status, headers: toHeaders(fields), isRetryable };
+    return { ...known, phase: 'response', status, headers: toHeaders(headers), isRetryable };
   }
 
   /** Whether the failure is of a kind to retry. A filter that throws says no. */
-  judge(failure: FailedAttempt, onVerdict: (isWanted: boolean) => void): void {
+  shouldRetry(failure: FailedAttempt, onDecision: (isWanted: boolean) => void): void {
     const { filter } = this.#settings;
     if (!filter) {
-      onVerdict(failure.isRetryable);
+      onDecision(failure.isRetryable);
       return;
     }
-    this.#exchange.runHook(
+    this.#request.runHook(
       () => filter(failure),
-      onVerdict,
+      onDecision,
       (error) => {
         reportHookError(PACKAGE, 'retryFilter', error);
-        onVerdict(false);
+        onDecision(false);
       },
     );
   }
@@ -61,8 +77,8 @@ export class Retrier {
   /** Whether the count and the body allow another attempt. */
   isPossibleAfter(attempt: Attempt): boolean {
     const { count } = this.#settings;
-    if (count === 0 || this.#exchange.upload?.canSendAgain === false) return false;
-    if (this.#deservesResend(attempt)) return true;
+    if (count === 0 || this.#request.upload?.canSendAgain === false) return false;
+    if (this.#shouldResend(attempt)) return true;
     return count === undefined ? this.#untried().length > 0 : this.#retries < count;
   }
 
@@ -70,13 +86,13 @@ export class Retrier {
   plan(attempt: Attempt, failure: FailedAttempt): Retry | undefined {
     if (!this.isPossibleAfter(attempt)) return undefined;
     const time = now();
-    const isResend = this.#deservesResend(attempt);
+    const isResend = this.#shouldResend(attempt);
     const delay = isResend ? 0 : this.#delayAfter(failure, time);
-    if (time + delay >= this.#exchange.deadlineAt) return undefined;
+    if (time + delay >= this.#request.deadline) return undefined;
     // A target that got nothing did no work, so going elsewhere multiplies nothing.
     if (attempt.isSent && !isResend && !this.#spend(time)) return undefined;
 
-    if (isResend) this.#hasResent = true;
+    if (isResend) this.#resends++;
     else this.#retries++;
     attempt.target.counts.retried++;
     const info = { ...failure, delay };
@@ -88,20 +104,20 @@ export class Retrier {
 
   /** One that this request has not tried, or else any but the latest. A user's balancer may throw. */
   nextTarget(): Target | undefined {
-    const { gateway, req, attempts } = this.#exchange;
-    const all = gateway.targets.all();
+    const { req, attempts } = this.#request;
+    const all = this.#targets.all();
     const others = all.filter((target) => target !== attempts.at(-1)?.target);
     const candidates = [this.#untried(), others].find((list) => list.length > 0) ?? all;
-    return gateway.targets.pickAmong(candidates, req);
+    return this.#targets.pickAmong(candidates, req);
   }
 
   /** Commits to a hedge, if there is a healthy target and room in the budget. */
   hedgeTarget(): Target | undefined {
-    const { gateway, req } = this.#exchange;
+    const { req } = this.#request;
     const healthy = this.#untried().filter(({ health }) => !health.isEjected);
     if (healthy.length === 0 || !this.#spend(now())) return undefined;
     try {
-      return gateway.targets.pickAmong(healthy, req);
+      return this.#targets.pickAmong(healthy, req);
     } catch (error) {
       // The first attempt may yet succeed.
       reportHookError(PACKAGE, 'balancer', error);
@@ -109,14 +125,14 @@ export class Retrier {
     }
   }
 
-  /** RFC 9112 section 9.3.1: the target closed an idle connection just as it was used. */
-  #deservesResend({ isStale, target }: Attempt): boolean {
-    return isStale && !this.#hasResent && this.#exchange.gateway.targets.has(target);
+  /** The connection was at fault, not the target (RFC 9112 section 9.3.1, RFC 9113 section 8.7). */
+  #shouldResend({ harmless, target }: Attempt): boolean {
+    return !!harmless && this.#resends < MAX_RESENDS[harmless] && this.#targets.has(target);
   }
 
   #untried(): Target[] {
-    const { gateway, attempts } = this.#exchange;
-    return gateway.targets.untried(attempts.map(({ target }) => target));
+    const { attempts } = this.#request;
+    return this.#targets.untried(attempts.map(({ target }) => target));
   }
 
   #delayAfter({ phase, headers }: FailedAttempt, time: number): number {
@@ -125,9 +141,7 @@ export class Retrier {
     this.#notBefore = Math.max(this.#notBefore, time + asked);
     const isFailover = this.#untried().length > 0;
     if (isFailover && phase === 'connect') return 0;
-    const backoff = Math.round(
-      Math.random() * Math.min(max, base * 2 ** Math.min(this.#waits++, 31)),
-    );
+    const backoff = Math.round(withJitter(exponentialDelay(base, this.#waits++, max)));
     // `Retry-After` speaks for the target that sent it, not for the others.
     if (isFailover) return backoff;
     const wait = Math.round(this.#notBefore - time);
@@ -135,8 +149,8 @@ export class Retrier {
   }
 
   #spend(time: number): boolean {
-    const { gateway, req } = this.#exchange;
-    if (gateway.budget?.spend(time) !== false) return true;
+    const { req } = this.#request;
+    if (this.#budget?.spend(time) !== false) return true;
     events.budgetExhausted.publish({ req });
     return false;
   }

@@ -1,5 +1,11 @@
 import { type HttpRequest, ignore, isPromiseLike, isRecord, percentEncode } from '@servehttp/core';
 
+/** Patterns with `*` and `$1`, a list of rules that may use regular expressions, or a function. */
+export type Rewrite =
+  | Readonly<Record<string, string>>
+  | readonly (readonly [from: string | RegExp, to: string])[]
+  | { rewrite(path: string, req: HttpRequest): string }['rewrite'];
+
 export type Rewriter = (path: string, req: HttpRequest) => string;
 
 /** Gives the new path, or `undefined` if the rule does not match. */

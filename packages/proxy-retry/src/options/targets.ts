@@ -1,12 +1,20 @@
-import { createSecureContext, type SecureContext } from 'node:tls';
 import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import type { TargetOptions, TlsOptions } from '../types.ts';
+import { readTls, type Tls, type TlsOptions } from './tls.ts';
 
-export interface Tls {
-  context(): SecureContext;
-  servername: string | undefined;
-  isVerified: boolean;
+export interface TargetOptions {
+  /** `http://host:port/base`, `https://…` or `unix:/path/to.sock`. Required. */
+  url: string | URL;
+  /** Unique. Consistent hashing goes by it. Default: the URL, or `unix:` and `socketPath`. */
+  name?: string;
+  /** Its share of the requests, relative to the others. Default: 1. */
+  weight?: number;
+  /** Yours, for hooks and balancers. Default: `{}`. */
+  meta?: Record<string, unknown>;
+  /** Connects to this Unix socket, with the scheme, host and base path of `url`. Default: none. */
+  socketPath?: string;
+  /** Default: the proxy's `tls`. */
+  tls?: TlsOptions;
 }
 
 export interface Address {
@@ -34,8 +42,8 @@ export function readTarget(given: unknown, defaultTls: Tls, path: string) {
     const tls = read.raw('tls') === undefined ? defaultTls : read.group('tls', readTls);
     const socketPath = read.string('socketPath');
     return {
-      url: spell(url),
-      name: read.string('name') ?? (socketPath ? `unix:${socketPath}` : spell(url)),
+      url: normalizeUrl(url),
+      name: read.string('name') ?? (socketPath ? `unix:${socketPath}` : normalizeUrl(url)),
       weight: read.integer('weight', { min: 1, max: 1_000_000 }) ?? 1,
       meta: read.custom('meta', 'an object', (meta) => (isRecord(meta) ? meta : undefined)) ?? {},
       address: addressOf(url, socketPath, tls),
@@ -44,8 +52,8 @@ export function readTarget(given: unknown, defaultTls: Tls, path: string) {
   return parseOptions(PACKAGE, options, build, path);
 }
 
-/** One spelling for all that mean the same URL. */
-export const spell = (url: URL): string => url.href.replace(/\/+$/, '');
+/** Equivalent URLs get the same text. */
+export const normalizeUrl = (url: URL): string => url.href.replace(/\/+$/, '');
 
 function parseUrl(given: unknown, path: string): URL {
   const text = given instanceof URL ? given.href : given;
@@ -74,35 +82,5 @@ function addressOf(url: URL, socketPath: string | undefined, tls: Tls): Address 
     tls: isSecure ? tls : undefined,
     authority: url.host,
     basePath: url.pathname.replace(/\/+$/, ''),
-  };
-}
-
-export function readTls(read: OptionReader<TlsOptions>): Tls {
-  const material = {
-    ca: read.raw('ca'),
-    cert: read.raw('cert'),
-    key: read.raw('key'),
-    pfx: read.raw('pfx'),
-    passphrase: read.raw('passphrase'),
-  };
-  // Node ignores a `ca` that is no certificate, such as the name of a file.
-  if (![material.ca ?? []].flat().every((pem) => String(pem).includes('-----BEGIN'))) {
-    read.refuse('ca', 'certificates in PEM form');
-  }
-  // Node takes either alone, and then shows the target no certificate.
-  if (material.cert && !material.key) read.refuse('key', 'given with "cert"');
-  if (material.key && !material.cert) read.refuse('cert', 'given with "key"');
-  let context: SecureContext | undefined;
-  try {
-    if (Object.values(material).some(Boolean)) context = createSecureContext(material);
-  } catch (cause) {
-    const message = `@servehttp/${PACKAGE}: "tls" must hold a usable key and certificates`;
-    throw new TypeError(`${message}; ${(cause as Error).message}`, { cause });
-  }
-  return {
-    // Loading Node's own authorities is slow, so it waits until an https target is called.
-    context: () => (context ??= createSecureContext()),
-    servername: read.string('servername'),
-    isVerified: !read.boolean('unsafeSkipVerify'),
   };
 }

@@ -5,38 +5,52 @@ import {
   type HttpResponse,
   isClosed,
   type Next,
+  now,
   onClientDisconnect,
+  Timer,
   toError,
 } from '@servehttp/core';
-import { Alarm, now } from './alarm.ts';
-import { Attempt } from './attempt.ts';
-import { gatewayError, proxyError, timedOut } from './errors.ts';
-import { events } from './events.ts';
-import type { Gateway } from './gateway.ts';
-import { isSafeMethod } from './http.ts';
-import type { Outgoing } from './request/outgoing.ts';
-import { Upload, type UploadListener } from './request/upload.ts';
-import { deliver } from './response/deliver.ts';
-import { Retrier } from './retry/retrier.ts';
-import type { Target } from './targets/target.ts';
-import type { FailedAttempt } from './types.ts';
+import { gatewayError, proxyError, timedOut } from '../errors.ts';
+import { events } from '../events.ts';
+import { isSafeMethod } from '../http.ts';
+import type { Settings } from '../options/settings.ts';
+import type { OutgoingRequest } from '../request/outgoing.ts';
+import { Upload, type UploadListener } from '../request/upload.ts';
+import { deliver } from '../response/deliver.ts';
+import { respondWithError } from '../response/local-response.ts';
+import type { Target } from '../targets/target.ts';
+import type { TargetSet } from '../targets/target-set.ts';
+import type { ResponseHead } from '../transport/transport.ts';
+import type { FailedAttempt } from '../types.ts';
+import { Attempt, type AttemptOwner } from './attempt.ts';
+import type { Budget } from './budget.ts';
+import { Retrier } from './retrier.ts';
+
+/** What the requests of one proxy share. */
+export interface ProxyState {
+  readonly settings: Settings;
+  readonly targets: TargetSet;
+  readonly budget: Budget | undefined;
+  onRequestEnd(request: ProxiedRequest): void;
+}
 
 /** One client's request, from its first attempt until it has been answered or given up. */
-export class Exchange implements UploadListener {
-  readonly gateway: Gateway;
+export class ProxiedRequest implements AttemptOwner, UploadListener {
+  readonly settings: Settings;
   readonly req: HttpRequest;
   readonly res: HttpResponse;
-  readonly outgoing: Outgoing;
+  readonly outgoing: OutgoingRequest;
   readonly upload: Upload | undefined;
   readonly attempts: Attempt[] = [];
   /** A connection's events come in the async context of whichever request opened it. */
-  readonly context = new AsyncResource('ProxyExchange');
-  deadlineAt = 0;
-  /** Its place among the gateway's open exchanges. */
+  readonly asyncContext = new AsyncResource('ProxiedRequest');
+  deadline = 0;
+  /** Its place among the proxy's open requests. */
   slot = 0;
+  readonly #proxy: ProxyState;
   readonly #next: Next;
   #state: 'trying' | 'answering' | 'over' = 'trying';
-  /** Attempts with no verdict yet: one, two during a hedge, or none during a backoff. */
+  /** Attempts with no retry decision yet: one, two during a hedge, or none during a backoff. */
   #undecided = 0;
   /** The latest response that was passed over, for the client if nothing better comes. */
   #fallback: Attempt | undefined;
@@ -44,24 +58,23 @@ export class Exchange implements UploadListener {
   #retrier: Retrier | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
   #hedgeTimer: NodeJS.Timeout | undefined;
-  #hookAlarms: Alarm[] | undefined;
+  #hookTimer: Timer | undefined;
+  #pendingHooks = 0;
 
   constructor(
-    gateway: Gateway,
+    proxy: ProxyState,
     req: HttpRequest,
     res: HttpResponse,
     next: Next,
-    outgoing: Outgoing,
+    outgoing: OutgoingRequest,
   ) {
-    this.gateway = gateway;
+    this.#proxy = proxy;
+    this.settings = proxy.settings;
     this.req = req;
     this.res = res;
     this.#next = next;
     this.outgoing = outgoing;
-    if (!outgoing.hasBody) return;
-    const { retry, maxBodySize } = gateway.settings;
-    const mayRepeat = retry.count !== 0 && (retry.filter || retry.methods.has(outgoing.method));
-    this.upload = new Upload(req, outgoing, mayRepeat ? maxBodySize : 0, this);
+    if (outgoing.hasBody) this.upload = new Upload(req, outgoing, proxy.settings.maxBodySize, this);
   }
 
   get isOver(): boolean {
@@ -69,9 +82,9 @@ export class Exchange implements UploadListener {
   }
 
   start(target: Target, time: number): void {
-    const { hedgeDelay, timeouts } = this.gateway.settings;
+    const { hedgeDelay } = this.settings.retry;
     const { method, hasBody, isUpgrade } = this.outgoing;
-    this.deadlineAt = time + timeouts.deadline;
+    this.deadline = time + this.settings.connections.deadline;
     onClientDisconnect(this.req, this.res, this.end);
     this.upload?.watch();
     if (this.isOver) return;
@@ -81,64 +94,60 @@ export class Exchange implements UploadListener {
     this.#add(target, time).start(false);
   }
 
-  /** Lets go of everything. An attempt that is still open is cancelled. */
   readonly end = (): void => {
     if (this.isOver) return;
     this.#state = 'over';
     this.#stopTrying(undefined);
-    if (this.#hookAlarms) for (const alarm of this.#hookAlarms) alarm.stop();
+    this.#hookTimer?.stop();
     this.upload?.discard();
-    this.gateway.remove(this);
+    this.#proxy.onRequestEnd(this);
   };
 
   fail(error: Error): void {
     if (this.isOver) return;
     this.end();
-    if (!isClosed(this.res)) this.gateway.refuse(error, this.req, this.res, this.#next);
+    if (!isClosed(this.res))
+      respondWithError(error, this.req, this.res, this.#next, this.settings.errorHandler);
   }
 
-  /** Runs a user's hook. The deadline holds while it is awaited, and its outcome comes in time or never. */
   runHook<Value>(
     hook: () => Value | PromiseLike<Value>,
     onValue: (value: Value) => void,
     onError = (error: Error) => this.fail(error),
   ): void {
-    let isSettled = false;
-    let alarm: Alarm | undefined;
-    const conclude =
+    const settle =
       <Outcome>(proceed: (outcome: Outcome) => void) =>
       (outcome: Outcome) => {
-        isSettled = true;
-        alarm?.stop();
+        if (--this.#pendingHooks === 0) this.#hookTimer?.stop();
         if (!this.isOver) proceed(outcome);
       };
-    callHook(hook, conclude(onValue), conclude(onError));
-    if (isSettled || this.isOver) return;
-    alarm = new Alarm(() => this.fail(gatewayError(timedOut('deadline'))));
-    alarm.set(this.deadlineAt);
-    this.#hookAlarms = [...(this.#hookAlarms ?? []), alarm];
+    this.#pendingHooks++;
+    callHook(hook, settle(onValue), settle(onError));
+    if (this.#pendingHooks === 0 || this.isOver) return;
+    this.#hookTimer ??= new Timer(() => this.fail(gatewayError(timedOut('deadline'))));
+    this.#hookTimer.setDeadline(this.deadline);
   }
 
   onUploadProgress(): void {
-    this.deadlineAt = now() + this.gateway.settings.timeouts.deadline;
+    this.deadline = now() + this.settings.connections.deadline;
   }
 
-  /** An attempt has a head, or has failed without one. */
   onOutcome(attempt: Attempt): void {
     if (this.#state !== 'trying') return;
     if (attempt.head && attempt.head.status < 400) {
       this.#accept(attempt);
       return;
     }
-    this.#retrier ??= new Retrier(this);
+    this.#retrier ??= new Retrier(this, this.#proxy.targets, this.#proxy.budget);
     const retrier = this.#retrier;
     const failure = retrier.describe(attempt);
-    const onVerdict = (isWanted: boolean) => this.#onVerdict(attempt, failure, isWanted);
-    if (this.#undecided > 1 || retrier.isPossibleAfter(attempt)) retrier.judge(failure, onVerdict);
-    else onVerdict(false);
+    const onDecision = (isWanted: boolean) => this.#onDecision(attempt, failure, isWanted);
+    if (this.#undecided > 1 || retrier.isPossibleAfter(attempt))
+      retrier.shouldRetry(failure, onDecision);
+    else onDecision(false);
   }
 
-  #onVerdict(attempt: Attempt, failure: FailedAttempt, isWanted: boolean): void {
+  #onDecision(attempt: Attempt, failure: FailedAttempt, isWanted: boolean): void {
     if (this.#state !== 'trying') return;
     if (attempt.head && !isWanted) {
       this.#accept(attempt);
@@ -175,7 +184,7 @@ export class Exchange implements UploadListener {
       this.#hedgeTimer?.refresh();
       return;
     }
-    this.#retrier ??= new Retrier(this);
+    this.#retrier ??= new Retrier(this, this.#proxy.targets, this.#proxy.budget);
     const target = this.#retrier.hedgeTarget();
     if (!target) return;
     this.#hedge = this.#add(target, now());
@@ -198,9 +207,9 @@ export class Exchange implements UploadListener {
 
   #accept(winner: Attempt): void {
     this.#state = 'answering';
-    if (winner === this.#hedge) this.attempts[winner.number - 2]?.outrun();
+    if (winner === this.#hedge) this.attempts[winner.number - 2]?.loseToHedge();
     this.#stopTrying(winner);
-    deliver(this, winner);
+    deliver(this, winner, winner.head as ResponseHead);
   }
 
   #stopTrying(winner: Attempt | undefined): void {

@@ -1,4 +1,4 @@
-import type { Target } from '../targets/target.ts';
+import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
 import { Ranking } from './ranking.ts';
 import { roundRobin } from './round-robin.ts';

@@ -2,7 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { seeded } from '#test/observe';
-import { deadTarget, gateway, hangs, plainHost, says, target, texts } from '../../test/fixtures.ts';
+import {
+  deadTarget,
+  gateway,
+  hangs,
+  plainHost,
+  says,
+  target,
+  texts,
+} from '../../../test/fixtures.ts';
 import { byWeight } from './balancer.ts';
 import { consistentHash } from './hash.ts';
 import { leastConnections } from './least-connections.ts';

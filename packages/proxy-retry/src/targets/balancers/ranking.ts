@@ -1,4 +1,4 @@
-import type { Target } from '../targets/target.ts';
+import type { Target } from '../target.ts';
 
 interface Ranked {
   readonly target: Target;

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
 import { seeded } from '#test/observe';
 import { createProxy, gateway, plainHost, target } from '../../test/fixtures.ts';
-import { forwardedPath } from './path.ts';
+import { forwardedPath } from '../request/path.ts';
 import { compileRewrite } from './rewrite.ts';
 
 describe.each(hosts)('rewrite on $name', (host) => {

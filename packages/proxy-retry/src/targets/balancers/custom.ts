@@ -1,7 +1,7 @@
 import { type HttpRequest, ignore, isPromiseLike } from '@servehttp/core';
-import { proxyError } from '../errors.ts';
-import type { CustomBalancer } from '../options.ts';
-import type { Target } from '../targets/target.ts';
+import { proxyError } from '../../errors.ts';
+import type { CustomBalancer } from '../../options/balancer.ts';
+import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
 
 export function custom(balancer: CustomBalancer): Balancer {

@@ -1,29 +1,35 @@
-import { type HttpRequest, type HttpResponse, isClosed, type Next, toError } from '@servehttp/core';
-import { now } from './alarm.ts';
-import { proxyError } from './errors.ts';
-import { Exchange } from './exchange.ts';
-import { hopsLeft } from './request/fields.ts';
-import { Outgoing } from './request/outgoing.ts';
-import { answerLastHop, answerWithError } from './response/own-answers.ts';
-import { Budget } from './retry/budget.ts';
-import type { Settings } from './settings.ts';
-import type { Target } from './targets/target.ts';
-import { TargetSet } from './targets/target-set.ts';
+import {
+  type HttpRequest,
+  type HttpResponse,
+  isClosed,
+  type Next,
+  now,
+  toError,
+} from '@servehttp/core';
+import { proxyError } from '../errors.ts';
+import type { Settings } from '../options/settings.ts';
+import { hopsLeft } from '../request/forwarded-headers.ts';
+import { OutgoingRequest } from '../request/outgoing.ts';
+import { respondAsLastHop, respondWithError } from '../response/local-response.ts';
+import type { Target } from '../targets/target.ts';
+import type { TargetSet } from '../targets/target-set.ts';
+import { Budget } from './budget.ts';
+import { ProxiedRequest, type ProxyState } from './proxied-request.ts';
 
-/** The running state of one proxy: its targets, its budget and its open exchanges. */
-export class Gateway {
+/** Starts the requests of one proxy, and waits for them when it closes. */
+export class Dispatcher implements ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
   readonly budget: Budget | undefined;
   // A list with slots, because a Set that churns this fast is a burden on the garbage collector.
-  readonly #open: Exchange[] = [];
+  readonly #open: ProxiedRequest[] = [];
   #closing: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, targets: TargetSet) {
     this.settings = settings;
-    this.targets = new TargetSet(settings);
-    this.budget = settings.budget && new Budget(settings.budget);
+    this.targets = targets;
+    this.budget = settings.retry.budget && new Budget(settings.retry.budget);
   }
 
   get isClosed(): boolean {
@@ -33,35 +39,35 @@ export class Gateway {
   forward(req: HttpRequest, res: HttpResponse, next: Next, isUpgrade: boolean): void {
     if (isClosed(res)) return;
     const time = now();
-    let outgoing: Outgoing;
+    let outgoing: OutgoingRequest;
     let target: Target | undefined;
     try {
       if (this.isClosed) throw proxyError('CLOSED');
       if (hopsLeft(req) === 0) {
-        answerLastHop(req, res);
+        respondAsLastHop(req, res);
         return;
       }
-      outgoing = new Outgoing(req, this.settings, isUpgrade);
+      outgoing = new OutgoingRequest(req, this.settings, isUpgrade);
       target = this.targets.pick(req, time);
       if (!target) throw proxyError('NO_TARGET');
     } catch (thrown) {
       this.refuse(toError(thrown), req, res, next);
       return;
     }
-    const exchange = new Exchange(this, req, res, next, outgoing);
-    exchange.slot = this.#open.push(exchange) - 1;
+    const request = new ProxiedRequest(this, req, res, next, outgoing);
+    request.slot = this.#open.push(request) - 1;
     this.budget?.countRequest(time);
-    exchange.start(target, time);
+    request.start(target, time);
   }
 
   refuse(error: Error, req: HttpRequest, res: HttpResponse, next: Next): void {
-    answerWithError(error, req, res, next, this.settings.errorHandler);
+    respondWithError(error, req, res, next, this.settings.errorHandler);
   }
 
-  remove(exchange: Exchange): void {
-    const last = this.#open.pop() as Exchange;
-    if (last !== exchange) {
-      last.slot = exchange.slot;
+  onRequestEnd(request: ProxiedRequest): void {
+    const last = this.#open.pop() as ProxiedRequest;
+    if (last !== request) {
+      last.slot = request.slot;
       this.#open[last.slot] = last;
     }
     if (this.#open.length === 0) this.#onIdle?.();
@@ -71,7 +77,7 @@ export class Gateway {
   close(timeout: number): Promise<void> {
     this.#closing ??= this.#drain();
     const timer = setTimeout(() => {
-      for (const exchange of [...this.#open]) exchange.fail(proxyError('CLOSED'));
+      for (const request of [...this.#open]) request.fail(proxyError('CLOSED'));
     }, timeout);
     return this.#closing.finally(() => clearTimeout(timer));
   }

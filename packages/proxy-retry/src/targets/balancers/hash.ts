@@ -1,6 +1,6 @@
 import { type HttpRequest, ignore, isPromiseLike } from '@servehttp/core';
-import type { HashBalancer } from '../options.ts';
-import type { Target } from '../targets/target.ts';
+import type { HashBalancer } from '../../options/balancer.ts';
+import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
 import { roundRobin } from './round-robin.ts';
 

@@ -1,0 +1,229 @@
+import type { AsyncResource } from 'node:async_hooks';
+import type { Duplex } from 'node:stream';
+import { now, toError } from '@servehttp/core';
+import type { UpstreamError } from '../errors.ts';
+import { events } from '../events.ts';
+import { GATEWAY_FAILURES, type RawHeaders } from '../http.ts';
+import type { OutgoingRequest } from '../request/outgoing.ts';
+import type { Upload } from '../request/upload.ts';
+import type { RequestContext, ResponseSource } from '../response/context.ts';
+import { sendInterim } from '../response/interim.ts';
+import type { Role } from '../targets/health.ts';
+import type { Target } from '../targets/target.ts';
+import type {
+  HarmlessFailure,
+  ResponseHandler,
+  ResponseHead,
+  UpstreamStream,
+} from '../transport/transport.ts';
+import type { ProxyRequest } from '../types.ts';
+
+/** The request that an attempt belongs to. */
+export interface AttemptOwner extends RequestContext {
+  readonly outgoing: OutgoingRequest;
+  readonly upload: Upload | undefined;
+  readonly deadline: number;
+  readonly asyncContext: AsyncResource;
+  /** The attempt has a response's headers, or has failed without them. */
+  onOutcome(attempt: Attempt): void;
+}
+
+/** A response that nobody reads yet is paused once this much of it is held. */
+const MAX_HELD_BYTES = 64 * 1024;
+
+/** One try of a request on one target. It holds what arrives until a reader takes it. */
+export class Attempt implements ResponseHandler, ResponseSource {
+  readonly target: Target;
+  /** Counted from 1. */
+  readonly number: number;
+  head: ResponseHead | undefined;
+  chunks: Buffer[] = [];
+  heldBytes = 0;
+  trailers: RawHeaders | undefined;
+  tunnel: Duplex | undefined;
+  error: UpstreamError | undefined;
+  isSent = false;
+  harmless: HarmlessFailure | undefined;
+  isComplete = false;
+  reader: { read(): void } | undefined;
+  readonly #owner: AttemptOwner;
+  readonly #role: Role;
+  readonly #startedAt: number;
+  #stream: UpstreamStream | undefined;
+  #isOpen = true;
+  #hasFailed = false;
+
+  constructor(owner: AttemptOwner, target: Target, number: number, time: number) {
+    this.#owner = owner;
+    this.target = target;
+    this.number = number;
+    this.#startedAt = time;
+    this.#role = target.health.begin();
+    target.acquire();
+  }
+
+  get deadline(): number {
+    return this.#owner.deadline;
+  }
+
+  start(needsNewConnection: boolean): void {
+    const owner = this.#owner;
+    const { outgoing, req } = owner;
+    const { modifyRequest } = owner.settings;
+    if (!modifyRequest) {
+      this.#send(undefined, needsNewConnection);
+      return;
+    }
+    const draft = outgoing.draftFor(this.target);
+    owner.runHook(
+      () => modifyRequest(draft, req),
+      () => this.#isOpen && this.#send(draft, needsNewConnection),
+    );
+  }
+
+  take(): Buffer[] {
+    const { chunks } = this;
+    this.chunks = [];
+    this.heldBytes = 0;
+    return chunks;
+  }
+
+  replaceBody(body: Buffer | undefined): void {
+    this.cancel();
+    this.chunks = body ? [body] : [];
+    this.error = this.trailers = undefined;
+    this.isComplete = true;
+  }
+
+  setPaused(isPaused: boolean): void {
+    this.#stream?.setPaused(isPaused);
+  }
+
+  /** Sends no more of the request's body, which another attempt may need. */
+  stopUpload(): void {
+    this.#owner.upload?.detach(this.#stream);
+  }
+
+  /** Ends it, with no mark against the target. */
+  cancel(): void {
+    if (!this.#isOpen) return;
+    this.#stream?.abort();
+    this.tunnel?.destroy();
+    this.#close();
+    if (!this.head) this.target.health.abandoned(this.#role);
+  }
+
+  /** A later attempt answered first. A target that is always this slow is as good as down. */
+  loseToHedge(): void {
+    if (this.#isOpen && !this.head) this.target.health.failed(this.#role);
+  }
+
+  onReady(stream: UpstreamStream): void {
+    const { outgoing, upload, settings } = this.#owner;
+    const { count, filter, methods } = settings.retry;
+    this.#stream = stream;
+    this.isSent = true;
+    if (!upload) return;
+    const mayRepeat = !!filter || methods.has(outgoing.method) || this.target.transport.mayRefuse;
+    upload.sendTo(stream, count !== 0 && mayRepeat);
+  }
+
+  onDrain(): void {
+    this.#owner.upload?.resume(this.#stream);
+  }
+
+  onInterim(head: ResponseHead): void {
+    sendInterim(this.#owner.req, this.#owner.res, head);
+  }
+
+  onData(head: ResponseHead, chunk: Buffer | undefined): void {
+    if (chunk) {
+      this.chunks.push(chunk);
+      this.heldBytes += chunk.length;
+    }
+    const isFirst = !this.head;
+    if (isFirst) this.#onHeaders(head);
+    if (this.isComplete && !this.#hasFailed) this.target.health.succeeded();
+    this.#owner.asyncContext.runInAsyncScope(this.#notify, this, isFirst);
+    if (!this.reader && this.heldBytes > MAX_HELD_BYTES) this.setPaused(true);
+  }
+
+  onEnd(head: ResponseHead, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void {
+    this.trailers = trailers;
+    this.isComplete = true;
+    this.#close();
+    this.onData(head, chunk);
+  }
+
+  onUpgrade(head: ResponseHead, socket: Duplex): void {
+    this.#stream = undefined;
+    this.tunnel = socket;
+    this.isComplete = true;
+    this.onData(head, undefined);
+  }
+
+  onError(error: UpstreamError, harmless?: HarmlessFailure): void {
+    this.error = error;
+    this.harmless = harmless;
+    if (harmless === 'unprocessed') this.isSent = false;
+    this.#close();
+    // A later attempt had only what was left of the deadline.
+    const isExcused = harmless || (error.option === 'deadline' && this.number > 1);
+    if (isExcused) this.target.health.abandoned(this.#role);
+    else this.#countFailure();
+    this.#owner.asyncContext.runInAsyncScope(this.#notify, this, !this.head);
+  }
+
+  /** The first event is the attempt's outcome. Later ones are for its reader. */
+  #notify(isFirst: boolean): void {
+    if (isFirst) {
+      this.#report();
+      this.#owner.onOutcome(this);
+    } else {
+      this.reader?.read();
+    }
+  }
+
+  #send(draft: ProxyRequest | undefined, needsNewConnection: boolean): void {
+    try {
+      const request = this.#owner.outgoing.requestFor(this.target, draft);
+      request.needsNewConnection = needsNewConnection;
+      const stream = this.target.transport.send(request, this);
+      if (this.#isOpen) this.#stream = stream;
+    } catch (thrown) {
+      this.#owner.fail(toError(thrown));
+    }
+  }
+
+  #onHeaders(head: ResponseHead): void {
+    this.head = head;
+    if (head.status > 500 && GATEWAY_FAILURES.includes(head.status)) this.#countFailure();
+    else this.target.health.answered(this.#role);
+  }
+
+  #countFailure(): void {
+    if (this.#hasFailed) return;
+    this.#hasFailed = true;
+    this.target.counts.failures++;
+    this.target.health.failed(this.#role);
+  }
+
+  #report(): void {
+    if (!events.attempt.hasSubscribers) return;
+    events.attempt.publish({
+      req: this.#owner.req,
+      target: this.target.info,
+      attempt: this.number,
+      status: this.head?.status,
+      error: this.error,
+      duration: now() - this.#startedAt,
+    });
+  }
+
+  #close(): void {
+    this.stopUpload();
+    this.#isOpen = false;
+    this.#stream = undefined;
+    this.target.release();
+  }
+}

@@ -1,0 +1,55 @@
+import type { IncomingMessage } from 'node:http';
+import {
+  type HttpRequest,
+  type HttpResponse,
+  type Next,
+  type OptionReader,
+  readTrustProxy,
+  type Size,
+  type TrustProxy,
+} from '@servehttp/core';
+import type { ProxyRequest, ProxyResponse } from '../types.ts';
+import { compileRewrite, type Rewrite } from './rewrite.ts';
+
+export interface ForwardingOptions {
+  /** The largest body that is recorded for a retry, or read by `readBody`. Default: `'1mb'`. */
+  maxBodySize?: Size;
+  /** Sends the client's `Host` in place of the target's. Default: `false`. */
+  preserveHost?: boolean;
+  /** Whose `X-Forwarded-*` fields are passed on. Default: nobody's. */
+  trustProxy?: TrustProxy;
+  /** Changes the path. The first rule that matches is used. Default: none. */
+  rewrite?: Rewrite;
+  /** Runs before each attempt, and may be async. Default: none. */
+  modifyRequest?(request: ProxyRequest, req: HttpRequest): unknown;
+  /** Runs once, on the response that the client will get, and may be async. Default: none. */
+  modifyResponse?(response: ProxyResponse, req: HttpRequest): unknown;
+  /** Upgrades bypass all middleware. Return `false` to refuse one with 403. Default: all pass. */
+  authorizeUpgrade?(req: IncomingMessage): boolean | Promise<boolean>;
+  /** Answers a request that failed. Default: the error goes to `next`. */
+  errorHandler?(
+    error: Error & { status?: number; code?: string },
+    req: HttpRequest,
+    res: HttpResponse,
+    next: Next,
+  ): unknown;
+}
+
+export type ForwardingSettings = ReturnType<typeof readForwarding>;
+
+export function readForwarding(read: OptionReader<ForwardingOptions>) {
+  return {
+    maxBodySize: read.size('maxBodySize') ?? 1024 * 1024,
+    preserveHost: read.boolean('preserveHost') ?? false,
+    trust: readTrustProxy(read),
+    rewrite: read.custom(
+      'rewrite',
+      "patterns such as { '/api/*': '/$1' }, a list of [from, to] rules, or a function",
+      compileRewrite,
+    ),
+    modifyRequest: read.function('modifyRequest'),
+    modifyResponse: read.function('modifyResponse'),
+    authorizeUpgrade: read.function('authorizeUpgrade'),
+    errorHandler: read.function('errorHandler'),
+  };
+}

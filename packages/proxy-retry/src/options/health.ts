@@ -1,0 +1,75 @@
+import { type Duration, isRecord, type OptionReader, parseOptions } from '@servehttp/core';
+import { PACKAGE } from '../events.ts';
+
+export interface HealthCheckOptions {
+  /** Ejects a target that keeps failing requests. `false` turns that off. Default: on. */
+  health?: HealthOptions | false;
+  /** Checks each target with a request of the proxy's own. Default: off. */
+  probe?: ProbeOptions;
+}
+
+export interface HealthOptions {
+  /** Failures in a row that eject a target. Default: 5. */
+  failures?: number;
+  /** The wait before a trial request. It doubles with each ejection. Default: `'5s'`. */
+  coolDown?: Duration;
+  /** The cap of that wait. Default: `'1m'`, or `coolDown` if that is longer. */
+  maxCoolDown?: Duration;
+  /** The time over which a restored target returns to its full share. Default: `'10s'`. */
+  slowStart?: Duration;
+}
+
+export interface ProbeOptions {
+  /** Asked for with GET, below the target's base path. Any 2xx or 3xx passes. Required. */
+  path: string;
+  /** The wait between two probes of a target. Default: `'5s'`. */
+  interval?: Duration;
+  /** For a probe's connection and head. Default: `'2s'`. */
+  timeout?: Duration;
+  /** Failed probes in a row that eject a target. Default: 2. */
+  failures?: number;
+  /** Passed probes in a row that restore it. Default: 2. */
+  successes?: number;
+}
+
+export type HealthSettings = ReturnType<typeof readHealth>;
+export type ProbeSettings = NonNullable<ReturnType<typeof readProbe>>;
+
+type Reader = OptionReader<HealthCheckOptions>;
+
+export function readHealth(read: Reader) {
+  const given = read.raw('health');
+  const isOff = given === false;
+  if (!isOff && given !== undefined && !isRecord(given)) {
+    read.refuse('health', 'an object or false');
+  }
+  return parseOptions(
+    PACKAGE,
+    given || undefined,
+    (health) => {
+      const coolDown = health.timeout('coolDown') ?? 5000;
+      return {
+        failures: isOff ? Number.POSITIVE_INFINITY : (health.integer('failures', { min: 1 }) ?? 5),
+        coolDown,
+        maxCoolDown: health.timeout('maxCoolDown', { min: coolDown }) ?? Math.max(coolDown, 60_000),
+        slowStart: health.duration('slowStart') ?? 10_000,
+      };
+    },
+    'health',
+  );
+}
+
+export function readProbe(read: Reader) {
+  if (read.raw('probe') === undefined) return undefined;
+  const accepts = "a path, such as '/health'";
+  return read.group('probe', (probe) => ({
+    path:
+      probe.custom('path', accepts, (path) =>
+        typeof path === 'string' && /^\/[!-~]*$/.test(path) ? path : undefined,
+      ) ?? probe.refuse('path', accepts),
+    interval: probe.timeout('interval') ?? 5000,
+    timeout: probe.timeout('timeout') ?? 2000,
+    failures: probe.integer('failures', { min: 1 }) ?? 2,
+    successes: probe.integer('successes', { min: 1 }) ?? 2,
+  }));
+}

@@ -1,0 +1,41 @@
+import type { Duplex } from 'node:stream';
+import type { HttpRequest, HttpResponse } from '@servehttp/core';
+import type { UpstreamError } from '../errors.ts';
+import type { RawHeaders } from '../http.ts';
+import type { Settings } from '../options/settings.ts';
+import type { Target } from '../targets/target.ts';
+
+/** The client's request that a response is for. */
+export interface RequestContext {
+  readonly req: HttpRequest;
+  readonly res: HttpResponse;
+  readonly settings: Settings;
+  readonly isOver: boolean;
+  /** Releases everything. An attempt that is still open is cancelled. */
+  end(): void;
+  fail(error: Error): void;
+  /** Runs a user's hook under the deadline. Neither callback runs once the request is over. */
+  runHook<Value>(
+    hook: () => Value | PromiseLike<Value>,
+    onValue: (value: Value) => void,
+    onError?: (error: Error) => void,
+  ): void;
+}
+
+/** A target's response, which is buffered until its reader takes it. */
+export interface ResponseSource {
+  readonly target: Target;
+  readonly chunks: Buffer[];
+  readonly heldBytes: number;
+  readonly trailers: RawHeaders | undefined;
+  /** The target's end of an accepted upgrade. */
+  readonly tunnel: Duplex | undefined;
+  readonly error: UpstreamError | undefined;
+  readonly isComplete: boolean;
+  /** Called for each change after the headers. It does its own pausing. */
+  reader: { read(): void } | undefined;
+  take(): Buffer[];
+  setPaused(isPaused: boolean): void;
+  /** Discards the target's body, however much of it has arrived. */
+  replaceBody(body: Buffer | undefined): void;
+}

@@ -1,0 +1,30 @@
+import { validateHeaderValue } from 'node:http';
+import type { RawHeaders } from '../../http.ts';
+import type { UpstreamRequest } from '../transport.ts';
+
+/** The request line and headers, with the framing (RFC 9112 section 6) and the blank line. */
+export function serializeHead(request: UpstreamRequest): string {
+  const { method, path, host, headers, length, upgrade } = request;
+  let text = `${method} ${path} HTTP/1.1\r\n${headerLine('Host', host)}${headerLines(headers)}`;
+  if (length !== undefined) text += `Content-Length: ${length}\r\n`;
+  else if (request.hasBody) text += 'Transfer-Encoding: chunked\r\n';
+  if (upgrade) text += `Connection: Upgrade\r\n${headerLine('Upgrade', upgrade)}`;
+  else if (request.acceptsTrailers) text += 'Connection: TE\r\nTE: trailers\r\n';
+  return `${text}\r\n`;
+}
+
+export function headerLines(headers: RawHeaders): string {
+  let lines = '';
+  for (let index = 0; index < headers.length; index += 2) {
+    lines += headerLine(headers[index] as string, headers[index + 1] as string);
+  }
+  return lines;
+}
+
+const NOT_HEADER_TEXT = /[^\t -~\x80-\xff]/;
+
+/** Throws, as Node would, for a value that would break out of its line. */
+function headerLine(name: string, value: string): string {
+  if (NOT_HEADER_TEXT.test(value)) validateHeaderValue(name, value);
+  return `${name}: ${value}\r\n`;
+}
