@@ -29,4 +29,21 @@ describe.each(hosts)('cache, gzip and etag on $name', (host) => {
     expect(spies.map(passesOf)).toEqual([1, 1]);
     expect(zlib.gunzipSync(body).toString()).toBe(BODY);
   });
+
+  it('share no hash across middleware that changes the body in place', async () => {
+    const stamping = (req, res, next) => {
+      const { end } = res;
+      res.end = (body, ...rest) => end.call(res, body.fill(req.url, 0, 2), ...rest);
+      next();
+    };
+    const app = await host.serve([gzip(), stamping, etag()], (_req, res) => {
+      res.setHeader('Content-Type', 'text/plain');
+      res.end(Buffer.from(BODY));
+    });
+    for (const path of ['/a', '/b']) {
+      expect(zlib.gunzipSync((await app.request(path, GZIP)).body).toString('utf8', 0, 2)).toBe(
+        path,
+      );
+    }
+  });
 });

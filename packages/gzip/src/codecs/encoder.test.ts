@@ -7,7 +7,7 @@ import { seeded } from '#test/observe';
 import { decode, hasZstd, text } from '../../test/support.ts';
 import { readSettings } from '../options.ts';
 import { Encoder } from './encoder.ts';
-import { canWriteSync } from './write-sync.ts';
+import { SyncWriter } from './sync-writer.ts';
 
 const SOURCE = Buffer.from(text(80_000) + randomBytes(60_000).toString('base64'));
 
@@ -22,7 +22,7 @@ async function encodeAll(encoder, batches) {
 }
 
 it('finds the synchronous call on this Node', () => {
-  expect(canWriteSync(zlib.createGzip())).toBe(true);
+  expect(SyncWriter.for(zlib.createGzip(), 1024)).toBeDefined();
 });
 
 it.each(readSettings({}).codecs)('$name carries any mix of small and large batches', (codec) => {

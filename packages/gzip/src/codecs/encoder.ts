@@ -1,7 +1,9 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Transform } from 'node:stream';
 import { EMPTY, ignore } from '@servehttp/core';
-import { canWriteSync, writeSync } from './write-sync.ts';
+import { SyncWriter } from './sync-writer.ts';
+
+const OUTPUT_BLOCK = 16 * 1024;
 
 export interface EncoderSettings {
   /** The codec's constants for flushing after a batch, and for finishing the body. */
@@ -19,7 +21,7 @@ export class Encoder {
   onError: (error: Error) => void = ignore;
   readonly #stream: Transform;
   readonly #settings: EncoderSettings;
-  readonly #syncLimit: number;
+  readonly #syncWriter: SyncWriter | undefined;
   #output: Buffer[] | undefined;
   #isReusable = false;
 
@@ -27,19 +29,19 @@ export class Encoder {
   constructor(stream: Transform, settings: EncoderSettings) {
     this.#stream = stream.on('error', (error) => this.onError(error));
     this.#settings = settings;
-    this.#syncLimit = canWriteSync(stream) ? settings.syncLimit : -1;
+    this.#syncWriter = SyncWriter.for(stream, OUTPUT_BLOCK);
   }
 
   /** `done` may be called before this returns. The next batch must wait for it. */
   encode(batch: Buffer, isLast: boolean, done: (encoded: Buffer) => void): void {
     this.#isReusable = false;
-    if (batch.length > this.#syncLimit) {
+    if (!this.#syncWriter || batch.length > this.#settings.syncLimit) {
       // A recycled stream calls back in the async context of the request that it was made for.
       this.#encodeOnThreadPool(batch, isLast, AsyncResource.bind(done));
       return;
     }
     const { flush, finish } = this.#settings;
-    const encoded = writeSync(this.#stream, batch, isLast ? finish : flush);
+    const encoded = this.#syncWriter.write(batch, isLast ? finish : flush);
     if (!encoded) return;
     this.#isReusable = isLast;
     done(encoded);

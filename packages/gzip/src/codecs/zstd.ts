@@ -11,7 +11,7 @@ import {
 } from './codec.ts';
 import { Encoder } from './encoder.ts';
 import { EncoderPool } from './encoder-pool.ts';
-import { canWriteSync, writeSync } from './write-sync.ts';
+import { SyncWriter } from './sync-writer.ts';
 
 /** What Node 22.15 added to `node:zlib`. */
 interface Zstd {
@@ -58,12 +58,14 @@ export function zstdCodec(params: Params, chunkSize: number | undefined): Codec 
   const streamTables = level === 3 ? { [HASH]: 15, [CHAIN]: 14 } : {};
   const pool = new EncoderPool();
   const settings = { flush, finish, syncLimit, recycle: pool.add.bind(pool) };
-  let shared: Transform | undefined;
+  let shared: SyncWriter | undefined;
 
   function encodeSync(body: Buffer): Buffer {
-    if (!shared || shared.destroyed) shared = createStream().on('error', ignore);
-    const encoded = canWriteSync(shared) ? writeSync(shared, body, finish) : undefined;
-    return encoded ?? zstd.zstdCompressSync(body, optionsFor(body));
+    shared ??= SyncWriter.for(createStream().on('error', ignore), 64 * KB);
+    const encoded = shared?.write(body, finish);
+    if (encoded) return encoded;
+    shared = undefined;
+    return zstd.zstdCompressSync(body, optionsFor(body));
   }
 
   return {

@@ -34,6 +34,7 @@ export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor
   patched.flushHeaders = layer.onFlushHeaders.bind(layer);
   patched.write = layer.onWrite.bind(layer);
   patched.end = layer.onEnd.bind(layer);
+  layersOf(res).lastEnd = patched.end;
   return layer;
 }
 
@@ -52,6 +53,8 @@ class Layer implements Interception {
   readonly #downstream: StreamMethods;
   readonly #layers: Layers;
   readonly #depth: number;
+  /** Whether `end` goes straight to another layer, with no other middleware in between. */
+  readonly #followsLayer: boolean;
   #phase: Phase = 'waiting';
   #handlerStatus = 200;
   #isHeadExplicit = false;
@@ -68,6 +71,7 @@ class Layer implements Interception {
     this.#downstream = captureMethods(res);
     this.#layers = layersOf(res);
     this.#depth = this.#layers.count++;
+    this.#followsLayer = this.#downstream.end === this.#layers.lastEnd;
   }
 
   onWriteHead(status: number, message?: string | HeadersInput, headers?: HeadersInput): unknown {
@@ -135,6 +139,8 @@ class Layer implements Interception {
   }
 
   #passEnd(data: unknown, encoding: unknown, done: unknown): unknown {
+    // Other middleware could change the buffer in place, and its digest would then be another body's.
+    if (!this.#followsLayer) this.#layers.body = undefined;
     return this.#onward().end.call(this.#res, data, encoding, done);
   }
 
@@ -166,7 +172,7 @@ class Layer implements Interception {
     this.#phase = 'passing';
     // On Node 20, an empty last chunk makes HTTP/2 send freed memory in place of earlier ones.
     const last = chunk?.length ? chunk : undefined;
-    this.#send(() => this.#downstream.end.call(this.#res, last, undefined, this.#onFinish));
+    this.#send(() => this.#passEnd(last, undefined, this.#onFinish));
   }
 
   flushHeaders(): void {

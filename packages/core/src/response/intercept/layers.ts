@@ -22,7 +22,9 @@ export interface Layers {
   /** Listeners of `onHeadersSent` that are still waiting. */
   awaitingHead?: (() => void)[];
   /** What the layers have computed from the body that is passing through `end` right now. */
-  body?: { source: Chunk; bytes: Buffer; digest: string | undefined } | undefined;
+  body?: { source: Chunk; bytes: Buffer | undefined; digest: string | undefined } | undefined;
+  /** The `end` of the layer that was mounted last. */
+  lastEnd?: unknown;
 }
 
 const LAYERS = Symbol.for('servehttp.layers');
@@ -37,6 +39,7 @@ export function layersOf(res: Layered): Layers {
     endAt: HANDLER,
     owner: HANDLER,
     body: undefined,
+    lastEnd: undefined,
   };
   return res[LAYERS];
 }

@@ -9,18 +9,24 @@ import { layersOf } from './layers.ts';
 function sharedBody(res: HttpResponse, source: Chunk) {
   const layers = layersOf(res);
   if (layers.body?.source !== source) {
-    layers.body = { source, bytes: toBuffer(source), digest: undefined };
+    layers.body = { source, bytes: undefined, digest: undefined };
   }
   return layers.body;
 }
 
 /** A whole body as bytes, which must not be changed. */
-export const bodyBytes = (res: HttpResponse, body: Chunk): Buffer => sharedBody(res, body).bytes;
+export function bodyBytes(res: HttpResponse, body: Chunk): Buffer {
+  const shared = sharedBody(res, body);
+  shared.bytes ??= toBuffer(body);
+  return shared.bytes;
+}
 
 /** A whole body's SHA-256, in base64url. */
 export function bodyDigest(res: HttpResponse, body: Chunk): string {
   const shared = sharedBody(res, body);
-  shared.digest ??= hash('sha256', shared.bytes, 'base64url');
+  // With no other layer to use the bytes, a string is quicker to hash as it is.
+  const isAlone = layersOf(res).count === 1;
+  shared.digest ??= hash('sha256', isAlone ? body : bodyBytes(res, body), 'base64url');
   return shared.digest;
 }
 
