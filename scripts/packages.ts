@@ -15,6 +15,7 @@ export interface WorkspacePackage {
     version: string;
     private?: boolean;
     dependencies?: Record<string, string>;
+    peerDependencies?: Record<string, string>;
   };
 }
 

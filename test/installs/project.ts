@@ -1,7 +1,7 @@
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject } from 'vitest';
-import { publicPackages } from '../../scripts/packages.ts';
+import { publicPackages, repositoryRoot } from '../../scripts/packages.ts';
 import { node } from './commands.ts';
 
 export const packages = publicPackages().map((found) => ({
@@ -11,6 +11,13 @@ export const packages = publicPackages().map((found) => ({
     `tarballs/servehttp-${found.folder}-${found.manifest.version}.tgz`,
   ),
 }));
+
+const { devDependencies } = JSON.parse(readFileSync(join(repositoryRoot, 'package.json'), 'utf8'));
+
+/** Libraries to install, in the versions that the repository itself uses. */
+export const inOurVersions = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
+
+export const tsc = join(repositoryRoot, 'node_modules/typescript/bin/tsc');
 
 /** A new project with nothing installed, and copies of some of the files in `fixtures`. */
 export function createProject(...fixtures) {
@@ -30,6 +37,7 @@ const answers = {
   etag: { headers: { etag: expect.stringMatching(/^"/) } },
   gzip: { headers: { 'content-encoding': 'gzip' }, text: 'hello' },
   mount: { status: 404 },
+  otel: { status: 200, text: '@servehttp/otel' },
   'proxy-retry': { status: 200, text: 'from the target' },
   'rate-limit': { status: 429 },
   recover: { status: 500, headers: { 'content-type': expect.stringContaining('problem+json') } },

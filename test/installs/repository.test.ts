@@ -5,13 +5,14 @@ import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { repositoryRoot } from '../../scripts/packages.ts';
 import { installers, node, run } from './commands.ts';
+import { expectJestToPass, jestTools } from './jest.ts';
 import { createProject, expectToServe, packages } from './project.ts';
 
 const readManifest = (...path) => JSON.parse(readFileSync(join(...path, 'package.json'), 'utf8'));
 
 it('installs from git as `servehttp`, with every package beneath it', async () => {
   const project = createProject('serve.cjs');
-  await installers.npm(project, `git+${pathToFileURL(repositoryRoot)}`);
+  await installers.npm(project, `git+${pathToFileURL(repositoryRoot)}`, ...jestTools);
   for (const { folder, directory } of packages) {
     await expectToServe(project, `servehttp/${folder}`);
     // npm builds without the packages' own development dependencies, which must not blur the types.
@@ -20,6 +21,7 @@ it('installs from git as `servehttp`, with every package beneath it', async () =
       readFileSync(join(directory, 'dist/index.d.ts'), 'utf8'),
     );
   }
+  await expectJestToPass(project, 'servehttp');
 });
 
 it('gives `servehttp` the dependencies of all the packages, in the same ranges', () => {
@@ -28,7 +30,7 @@ it('gives `servehttp` the dependencies of all the packages, in the same ranges',
   expect(new Set(listed(readManifest(repositoryRoot)))).toEqual(new Set(needed));
 });
 
-it('versions one package by a changeset, and no other', async () => {
+it('versions one package by a changeset, with a changelog, and no other', async () => {
   const clone = join(createProject(), 'clone');
   await run(repositoryRoot, 'git', 'clone', '--quiet', '.', clone);
   rmSync(join(clone, '.changeset'), { recursive: true });
@@ -40,4 +42,5 @@ it('versions one package by a changeset, and no other', async () => {
     ({ folder, manifest }) => readManifest(clone, 'packages', folder).version !== manifest.version,
   );
   expect(changed.map(({ folder }) => folder)).toEqual(['gzip']);
+  expect(readFileSync(join(clone, 'packages/gzip/CHANGELOG.md'), 'utf8')).toContain('More');
 });

@@ -6,9 +6,9 @@ import { installers, pnpm } from './commands.ts';
 import { createProject, expectToServe, packages } from './project.ts';
 
 function librariesImportedBy(file) {
-  const imports = readFileSync(file, 'utf8').matchAll(/^import [^"]*"((?:@[^/"]+\/)?[^/"]+)/gm);
-  const names = [...imports].map(([, name]) => name).filter((name) => !name.startsWith('node:'));
-  return [...new Set(names)].sort();
+  const pattern = /(?:^import [^"]*|\brequire\()"((?:@[^/"]+\/)?[^/"]+)/gm;
+  const names = [...readFileSync(file, 'utf8').matchAll(pattern)].map(([, name]) => name);
+  return [...new Set(names.filter((name) => !name.startsWith('node:')))].sort();
 }
 
 describe.each(packages)('$manifest.name', ({ folder, directory, manifest, tarball }) => {
@@ -25,10 +25,12 @@ describe.each(packages)('$manifest.name', ({ folder, directory, manifest, tarbal
     );
   });
 
-  it('depends on exactly what it imports, and its types on Node alone', () => {
-    const declared = Object.keys(manifest.dependencies ?? {}).sort();
+  it('depends on exactly what it imports, and its types on Node and its peers alone', () => {
+    const peers = Object.keys(manifest.peerDependencies ?? {});
+    const declared = [...Object.keys(manifest.dependencies ?? {}), ...peers].sort();
     expect(librariesImportedBy(join(directory, 'dist/index.js'))).toEqual(declared);
-    expect(librariesImportedBy(join(directory, 'dist/index.d.ts'))).toEqual([]);
+    expect(librariesImportedBy(join(directory, 'dist/index.cjs'))).toEqual(declared);
+    expect(librariesImportedBy(join(directory, 'dist/index.d.ts'))).toEqual(peers);
   });
 
   it('has no `any` in its types', () => {

@@ -1,27 +1,18 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { repositoryRoot } from '../../scripts/packages.ts';
 import { installers, node } from './commands.ts';
-import { createProject, packages } from './project.ts';
+import { createProject, inOurVersions, packages, tsc } from './project.ts';
 
-const { devDependencies } = JSON.parse(readFileSync(join(repositoryRoot, 'package.json'), 'utf8'));
 const hosts = ['express', 'fastify', '@fastify/middie', '@types/express', 'zod', 'ioredis'];
 const project = createProject('hosts.mts', 'required.cts');
 
 beforeAll(() =>
-  installers.npm(
-    project,
-    ...packages.map(({ tarball }) => tarball),
-    ...hosts.map((name) => `${name}@${devDependencies[name]}`),
-  ),
+  installers.npm(project, ...packages.map(({ tarball }) => tarball), ...inOurVersions(...hosts)),
 );
 
 it.each([20, 24])(
   'mounts on every host in strict TypeScript, with the types of Node %i',
   async (major) => {
     await installers.npm(project, `@types/node@${major}`);
-    const tsc = join(repositoryRoot, 'node_modules/typescript/bin/tsc');
     const flags =
       '--noEmit --strict --exactOptionalPropertyTypes --module nodenext --target es2023';
     // Libraries are checked too, or an error in our declarations would turn into a silent `any`.

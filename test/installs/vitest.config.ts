@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     root: import.meta.dirname,
+    include: ['*.test.ts'],
     globalSetup: 'prepare.ts',
     testTimeout: 600_000,
     hookTimeout: 600_000,
