@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { HOP_BY_HOP } from '@servehttp/core';
+import { HOP_BY_HOP, withoutHeaders } from '@servehttp/core';
 
 /** Names and values in turn, as in `rawHeaders`. */
 export type RawHeaders = string[];
@@ -19,7 +19,7 @@ const WHOLE_TOKEN = new RegExp(`^${TOKEN}$`);
 
 export const isToken = (text: string): boolean => WHOLE_TOKEN.test(text);
 
-/** RawHeaders that end at the proxy (RFC 9110 sections 7.6.1 and 11.7), or that it states anew. */
+/** Headers that end at the proxy (RFC 9110 sections 7.6.1 and 11.7), or that it states anew. */
 export const NOT_FORWARDED: ReadonlySet<string> = new Set([
   ...HOP_BY_HOP,
   'content-length',
@@ -28,26 +28,52 @@ export const NOT_FORWARDED: ReadonlySet<string> = new Set([
   'proxy-authorization',
 ]);
 
-/** By lower-case name. Repeats are joined, but for `Set-Cookie` (RFC 9110 section 5.3). */
-export function toHeaders(fields: RawHeaders): IncomingHttpHeaders {
+/** By lower-case name. Repeats are joined, except for `Set-Cookie` (RFC 9110 section 5.3). */
+export function toHeaders(raw: RawHeaders): IncomingHttpHeaders {
   const headers: IncomingHttpHeaders = Object.create(null);
-  for (let index = 0; index < fields.length; index += 2) {
-    const name = (fields[index] as string).toLowerCase();
-    const value = fields[index + 1] as string;
-    if (name === 'set-cookie') headers[name] = [...(headers[name] ?? []), value];
-    else headers[name] = name in headers ? `${headers[name]}, ${value}` : value;
+  for (let index = 0; index < raw.length; index += 2) {
+    const name = (raw[index] as string).toLowerCase();
+    const value = raw[index + 1] as string;
+    const earlier = headers[name];
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (name === 'set-cookie') headers[name] = [value];
+    else if (earlier === undefined) headers[name] = value;
+    else headers[name] = earlier + (name === 'cookie' ? '; ' : ', ') + value;
   }
   return headers;
 }
 
-/** The end-to-end fields among those that a hook has edited. */
-export function toRawHeaders(headers: OutgoingHttpHeaders): RawHeaders {
-  // A hook may have set 'X-Name' beside 'x-name'. The later one replaces the earlier.
-  const byName = new Map(Object.keys(headers).map((name) => [name.toLowerCase(), name]));
-  const fields: RawHeaders = [];
-  for (const [key, name] of byName) {
-    if (NOT_FORWARDED.has(key)) continue;
-    for (const value of [headers[name] ?? []].flat()) fields.push(name, String(value));
+/**
+ * The end-to-end headers among those that a hook has edited. Names keep the case that they had in
+ * `original`, and a header that was not changed keeps its separate lines.
+ */
+export function toRawHeaders(headers: OutgoingHttpHeaders, original: RawHeaders = []): RawHeaders {
+  const before = toHeaders(original);
+  const originalLines = new Map<string, RawHeaders>();
+  for (let index = 0; index < original.length; index += 2) {
+    const key = (original[index] as string).toLowerCase();
+    if (!originalLines.has(key)) originalLines.set(key, []);
+    originalLines.get(key)?.push(original[index] as string, original[index + 1] as string);
   }
-  return fields;
+  // A hook may have set 'X-Name' beside 'x-name'. The later one replaces the earlier.
+  const byKey = new Map(Object.keys(headers).map((name) => [name.toLowerCase(), name]));
+  const raw: RawHeaders = [];
+  for (const [key, name] of byKey) {
+    if (NOT_FORWARDED.has(key)) continue;
+    const lines = name === key ? originalLines.get(key) : undefined;
+    if (lines && headers[name] === before[key]) for (const text of lines) raw.push(text);
+    else
+      for (const value of [headers[name] ?? []].flat()) raw.push(lines?.[0] ?? name, String(value));
+  }
+  return raw;
+}
+
+/** The credentials in a target's URL replace the client's. */
+export function withCredentials(
+  headers: RawHeaders,
+  { authorization }: { authorization: string | undefined },
+): RawHeaders {
+  if (authorization === undefined) return headers;
+  const others = withoutHeaders(headers, (name) => name === 'authorization');
+  return [...others, 'Authorization', authorization];
 }

@@ -2,6 +2,7 @@ export type { CustomBalancer, HashBalancer } from './options/balancer.ts';
 export type { HealthOptions, ProbeOptions } from './options/health.ts';
 export type { BackoffOptions, BudgetOptions, HedgeOptions } from './options/retry.ts';
 export type { Rewrite } from './options/rewrite.ts';
+export type { RewriteCookiesOptions } from './options/rewrite-cookies.ts';
 export type { ProxyRetryOptions } from './options/settings.ts';
 export type { TargetOptions } from './options/targets.ts';
 export type { TlsOptions } from './options/tls.ts';

@@ -104,9 +104,4 @@ describe('options', () => {
     expect(create).toThrow(TypeError);
     expect(create).toThrow(`@servehttp/proxy-retry: ${message}`);
   });
-
-  it('keeps a password out of its message', () => {
-    const create = () => proxyRetry({ targets: ['http://ada:secret@127.0.0.1'] });
-    expect(create).toThrow(/without credentials(?!.*secret)/);
-  });
 });

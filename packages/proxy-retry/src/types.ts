@@ -50,7 +50,8 @@ export interface RetryInfo extends FailedAttempt {
 /** What one attempt is about to send. */
 export interface ProxyRequest {
   readonly target: TargetInfo;
-  readonly method: string;
+  /** Retries go by the method that was sent. */
+  method: string;
   /** With the query, after `rewrite`, and without the target's base path. */
   path: string;
   /** By lower-case name. The proxy sets the framing and hop-by-hop fields itself. */
@@ -63,8 +64,8 @@ export interface ProxyResponse {
   status: number;
   /** By lower-case name. The proxy sets the framing and hop-by-hop fields itself. */
   headers: OutgoingHttpHeaders;
-  /** Set it to replace the target's body. */
-  body?: string | Uint8Array;
+  /** Set it to replace the target's body. A Node or web stream is sent as it is read. */
+  body?: string | Uint8Array | AsyncIterable<string | Uint8Array>;
   /** The target's whole body, decompressed. Rejects if it is larger than `maxBodySize`. */
   readBody(): Promise<Buffer>;
 }

@@ -10,16 +10,26 @@ import {
 } from '@servehttp/core';
 import type { ProxyRequest, ProxyResponse } from '../types.ts';
 import { compileRewrite, type Rewrite } from './rewrite.ts';
+import { type RewriteCookiesOptions, readRewriteCookies } from './rewrite-cookies.ts';
 
 export interface ForwardingOptions {
   /** The largest body that is recorded for a retry, or read by `readBody`. Default: `'1mb'`. */
   maxBodySize?: Size;
   /** Sends the client's `Host` in place of the target's. Default: `false`. */
   preserveHost?: boolean;
-  /** Whose `X-Forwarded-*` fields are passed on. Default: nobody's. */
+  /** Whose `X-Forwarded-*` headers are passed on. Default: nobody's. */
   trustProxy?: TrustProxy;
+  /** Adds this proxy to `Via`. nginx compresses no response to such a request. Default: `true`. */
+  via?: boolean;
   /** Changes the path. The first rule that matches is used. Default: none. */
   rewrite?: Rewrite;
+  /**
+   * Maps the target's origin and base path to the public ones in `Location`, `Content-Location`
+   * and `Refresh`. Default: `false`.
+   */
+  rewriteLocation?: boolean;
+  /** Does the same for `Domain` and `Path` in `Set-Cookie`. Default: `false`. */
+  rewriteCookies?: boolean | RewriteCookiesOptions;
   /** Runs before each attempt, and may be async. Default: none. */
   modifyRequest?(request: ProxyRequest, req: HttpRequest): unknown;
   /** Runs once, on the response that the client will get, and may be async. Default: none. */
@@ -42,11 +52,14 @@ export function readForwarding(read: OptionReader<ForwardingOptions>) {
     maxBodySize: read.size('maxBodySize') ?? 1024 * 1024,
     preserveHost: read.boolean('preserveHost') ?? false,
     trust: readTrustProxy(read),
+    via: read.boolean('via') ?? true,
     rewrite: read.custom(
       'rewrite',
-      "patterns such as { '/api/*': '/$1' }, a list of [from, to] rules, or a function",
+      "patterns such as { '/api/*': '/$1' }, a list of [from, to] rules such as [[/^\\/api/, '']], or a function",
       compileRewrite,
     ),
+    rewriteLocation: read.boolean('rewriteLocation') ?? false,
+    rewriteCookies: readRewriteCookies(read),
     modifyRequest: read.function('modifyRequest'),
     modifyResponse: read.function('modifyResponse'),
     authorizeUpgrade: read.function('authorizeUpgrade'),

@@ -1,12 +1,13 @@
-import { type CommonOptions, parseOptions } from '@servehttp/core';
+import { type CommonOptions, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import { type BalancerOptions, readBalancer } from './balancer.ts';
 import { type ConnectionOptions, readConnections } from './connections.ts';
 import { type ForwardingOptions, readForwarding } from './forwarding.ts';
 import { type HealthCheckOptions, readHealth, readProbe } from './health.ts';
 import { type RetryOptions, readRetry } from './retry.ts';
+import { redacted } from './target-url.ts';
 import type { TargetOptions } from './targets.ts';
-import { readTls, type TlsOptions } from './tls.ts';
+import { readTransport, type TransportOptions } from './transport.ts';
 
 export interface ProxyRetryOptions
   extends CommonOptions,
@@ -14,22 +15,19 @@ export interface ProxyRetryOptions
     RetryOptions,
     HealthCheckOptions,
     ConnectionOptions,
+    TransportOptions,
     ForwardingOptions {
   /** Where requests go. It may be empty until `addTarget` is called. Required. */
   targets: readonly (string | URL | TargetOptions)[];
-  /** For every https target without its own. Default: Node's authorities, no client certificate. */
-  tls?: TlsOptions;
 }
 
 export type Settings = ReturnType<typeof readSettings>;
 
 export function readSettings(options: ProxyRetryOptions) {
   return parseOptions(PACKAGE, options, (read) => ({
-    targets:
-      read.list('targets', 'URLs or { url } objects', (target) => target) ??
-      read.refuse('targets', 'a list of URLs or { url } objects'),
+    targets: readTargetList(read.raw('targets')),
     balancer: readBalancer(read),
-    tls: read.group('tls', readTls),
+    transport: readTransport(read),
     retry: readRetry(read),
     health: readHealth(read),
     probe: readProbe(read),
@@ -37,4 +35,9 @@ export function readSettings(options: ProxyRetryOptions) {
     ...readForwarding(read),
     skip: read.function('skip'),
   }));
+}
+
+function readTargetList(given: unknown): readonly unknown[] {
+  if (Array.isArray(given) && !given.includes(undefined)) return given;
+  throw optionError(PACKAGE, 'targets', 'a list of URLs or { url } objects', redacted(given));
 }

@@ -1,9 +1,26 @@
 import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import { readTls, type Tls, type TlsOptions } from './tls.ts';
+import {
+  basicAuthorization,
+  isUrl,
+  normalizeUrl,
+  parseTargetUrl,
+  redacted,
+  URL_FORMS,
+} from './target-url.ts';
+import type { Tls } from './tls.ts';
+import {
+  readTransport,
+  schemeOf,
+  type TransportOptions,
+  type TransportSettings,
+} from './transport.ts';
 
-export interface TargetOptions {
-  /** `http://host:port/base`, `https://…` or `unix:/path/to.sock`. Required. */
+export interface TargetOptions extends TransportOptions {
+  /**
+   * `http://host:port/base`, `https://…`, `ws://…`, `wss://…` or `unix:/path/to.sock`. Credentials
+   * in it are sent as Basic authentication. Required.
+   */
   url: string | URL;
   /** Unique. Consistent hashing goes by it. Default: the URL, or `unix:` and `socketPath`. */
   name?: string;
@@ -13,11 +30,9 @@ export interface TargetOptions {
   meta?: Record<string, unknown>;
   /** Connects to this Unix socket, with the scheme, host and base path of `url`. Default: none. */
   socketPath?: string;
-  /** Default: the proxy's `tls`. */
-  tls?: TlsOptions;
 }
 
-export interface Address {
+export interface Address extends Omit<TransportSettings, 'tls'> {
   hostname: string;
   port: number;
   socketPath: string | undefined;
@@ -26,61 +41,53 @@ export interface Address {
   authority: string;
   /** Without a closing slash. */
   basePath: string;
+  /** The value of `Authorization`, if the URL has credentials. */
+  authorization: string | undefined;
 }
 
 export type TargetSpec = ReturnType<typeof readTarget>;
 
-const URL_FORMS = "an http:, https: or unix: URL, such as 'http://127.0.0.1:3001'";
-
-export function readTarget(given: unknown, defaultTls: Tls, path: string) {
-  const isUrl = typeof given === 'string' || given instanceof URL;
-  if (!isUrl && !isRecord(given)) throw optionError(PACKAGE, path, URL_FORMS, given);
-  const options = (isUrl ? { url: given } : given) as unknown as TargetOptions;
+export function readTarget(given: unknown, defaults: TransportSettings, path: string) {
+  const isBare = typeof given === 'string' || isUrl(given);
+  if (!isBare && !isRecord(given)) throw optionError(PACKAGE, path, URL_FORMS, redacted(given));
+  const options = (isBare ? { url: given } : given) as unknown as TargetOptions;
 
   const build = (read: OptionReader<TargetOptions>) => {
-    const url = parseUrl(read.raw('url'), isUrl ? path : `${path}.url`);
-    const tls = read.raw('tls') === undefined ? defaultTls : read.group('tls', readTls);
+    const url = parseTargetUrl(read.raw('url'), isBare ? path : `${path}.url`);
     const socketPath = read.string('socketPath');
+    const address = addressOf(url, socketPath, readTransport(read, defaults));
+    const scheme = address.tls ? 'https:' : 'http:';
+    if (address.agent && (schemeOf(address.agent) ?? scheme) !== scheme) {
+      throw optionError(PACKAGE, `${path}.agent`, `an agent for ${scheme} URLs`, address.agent);
+    }
     return {
       url: normalizeUrl(url),
       name: read.string('name') ?? (socketPath ? `unix:${socketPath}` : normalizeUrl(url)),
       weight: read.integer('weight', { min: 1, max: 1_000_000 }) ?? 1,
       meta: read.custom('meta', 'an object', (meta) => (isRecord(meta) ? meta : undefined)) ?? {},
-      address: addressOf(url, socketPath, tls),
+      address,
     };
   };
   return parseOptions(PACKAGE, options, build, path);
 }
 
-/** Equivalent URLs get the same text. */
-export const normalizeUrl = (url: URL): string => url.href.replace(/\/+$/, '');
-
-function parseUrl(given: unknown, path: string): URL {
-  const text = given instanceof URL ? given.href : given;
-  const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;
-  if (url?.username || url?.password) {
-    url.password = url.username = '***';
-    throw optionError(PACKAGE, path, 'a URL without credentials (use modifyRequest)', url.href);
-  }
-  const isSocket = url?.protocol === 'unix:' && !url.host && url.pathname.length > 1;
-  if (!url || !(isSocket || /^https?:$/.test(url.protocol))) {
-    throw optionError(PACKAGE, path, URL_FORMS, text);
-  }
-  if (/[?#]/.test(url.href)) throw optionError(PACKAGE, path, 'a URL without a query', text);
-  return url;
-}
-
-function addressOf(url: URL, socketPath: string | undefined, tls: Tls): Address {
+function addressOf(
+  url: URL,
+  socketPath: string | undefined,
+  transport: TransportSettings,
+): Address {
   if (url.protocol === 'unix:') {
-    return addressOf(new URL('http://localhost'), decodeURIComponent(url.pathname), tls);
+    return addressOf(new URL('http://localhost'), decodeURIComponent(url.pathname), transport);
   }
-  const isSecure = url.protocol === 'https:';
+  const isSecure = url.protocol === 'https:' || url.protocol === 'wss:';
   return {
+    ...transport,
     hostname: url.hostname.replace(/^\[|\]$/g, ''),
     port: Number(url.port || (isSecure ? 443 : 80)),
     socketPath,
-    tls: isSecure ? tls : undefined,
+    tls: isSecure ? transport.tls : undefined,
     authority: url.host,
     basePath: url.pathname.replace(/\/+$/, ''),
+    authorization: basicAuthorization(url),
   };
 }

@@ -1,15 +1,17 @@
 import { validateHeaderName } from 'node:http';
 import {
   authorityOf,
+  decompressorFor,
+  EMPTY,
   type HttpRequest,
   headerText,
   headerTokens,
   isEncrypted,
   isTrustedPeer,
-  type Trust,
   withoutHeaders,
 } from '@servehttp/core';
 import { NOT_FORWARDED, type RawHeaders } from '../http.ts';
+import type { ForwardingSettings } from '../options/forwarding.ts';
 
 /** Node has answered `Expect` already, and the rest are stated anew. */
 const REPLACED: ReadonlySet<string> = new Set([
@@ -29,9 +31,9 @@ const CLAIM = /^(?:x[-_]forwarded[-_]|forwarded$|x[-_]real[-_]ip$)/;
  * The headers to send on, but for `Host` and the framing. They come from `req.headers`, so that what
  * earlier middleware changed there holds. Throws if it put something there that is no valid header.
  */
-export function forwardedHeaders(req: HttpRequest, trust: Trust | undefined): RawHeaders {
+export function forwardedHeaders(req: HttpRequest, settings: ForwardingSettings): RawHeaders {
   const { headers, rawHeaders } = req;
-  const isTrusted = isTrustedPeer(req, trust);
+  const isTrusted = isTrustedPeer(req, settings.trust);
   const { connection } = headers;
   const hopOnly = connection && connection !== 'keep-alive' ? headerTokens(connection) : undefined;
   const forwarded: RawHeaders = [];
@@ -55,9 +57,9 @@ export function forwardedHeaders(req: HttpRequest, trust: Trust | undefined): Ra
       continue;
     }
     if (Array.isArray(value)) for (const each of value) forwarded.push(sentAs ?? key, each);
-    else forwarded.push(sentAs ?? key, key === 'max-forwards' ? decremented(req, value) : value);
+    else forwarded.push(sentAs ?? key, forwardedValue(key, value, req, settings));
   }
-  addProxyHeaders(forwarded, req, isTrusted);
+  addProxyHeaders(forwarded, req, isTrusted, settings.via);
   return forwarded;
 }
 
@@ -66,18 +68,50 @@ function spellingsOf(rawHeaders: string[]): Map<string, string> {
   return new Map(names.map((name) => [name.toLowerCase(), name]));
 }
 
-function addProxyHeaders(forwarded: RawHeaders, req: HttpRequest, isTrusted: boolean): void {
-  const believed = isTrusted ? req.headers : undefined;
-  const chain = appended(headerText(believed?.['x-forwarded-for']), req.socket?.remoteAddress);
-  const host = headerText(believed?.['x-forwarded-host']) ?? authorityOf(req);
-  const protocol = headerText(believed?.['x-forwarded-proto']);
+function forwardedValue(
+  key: string,
+  value: string,
+  req: HttpRequest,
+  settings: ForwardingSettings,
+) {
+  if (key === 'max-forwards') return decremented(req, value);
+  return key === 'accept-encoding' && settings.modifyResponse ? readableCodings(value) : value;
+}
+
+/** The hook may call `readBody`, so the target is offered only what this Node can decompress. */
+function readableCodings(offer: string): string {
+  const members = String(offer).split(',');
+  const readable = members.filter((member) => {
+    const coding = (member.split(';', 1)[0] as string).trim().toLowerCase();
+    return coding === 'identity' || decompressorFor(coding, EMPTY) !== undefined;
+  });
+  return readable.join(',').trim() || 'identity';
+}
+
+function addProxyHeaders(
+  forwarded: RawHeaders,
+  req: HttpRequest,
+  isTrusted: boolean,
+  via: boolean,
+) {
+  const earlier = isTrusted ? headerText(req.headers['x-forwarded-for']) : undefined;
+  const chain = appended(earlier, req.socket?.remoteAddress);
+  const host = publicHost(req, isTrusted);
   if (chain) forwarded.push('X-Forwarded-For', chain);
   if (host) forwarded.push('X-Forwarded-Host', host);
-  forwarded.push('X-Forwarded-Proto', protocol ?? (isEncrypted(req) ? 'https' : 'http'));
+  forwarded.push('X-Forwarded-Proto', publicProtocol(req, isTrusted));
   // RFC 9110 section 7.6.3.
   const hop = req.httpVersion === '1.1' ? '1.1 servehttp' : `${req.httpVersion} servehttp`;
-  forwarded.push('Via', appended(req.headers.via, hop) as string);
+  const hops = appended(req.headers.via, via ? hop : undefined);
+  if (hops) forwarded.push('Via', hops);
 }
+
+export const publicHost = (req: HttpRequest, isTrusted: boolean): string | undefined =>
+  (isTrusted ? headerText(req.headers['x-forwarded-host']) : undefined) ?? authorityOf(req);
+
+export const publicProtocol = (req: HttpRequest, isTrusted: boolean): string =>
+  (isTrusted ? headerText(req.headers['x-forwarded-proto']) : undefined) ??
+  (isEncrypted(req) ? 'https' : 'http');
 
 const appended = (list: string | undefined, member: string | undefined) =>
   list && member ? `${list}, ${member}` : list || member;

@@ -3,6 +3,7 @@ import type { HttpRequest, HttpResponse } from '@servehttp/core';
 import type { UpstreamError } from '../errors.ts';
 import type { RawHeaders } from '../http.ts';
 import type { Settings } from '../options/settings.ts';
+import type { OutgoingRequest } from '../request/outgoing.ts';
 import type { Target } from '../targets/target.ts';
 
 /** The client's request that a response is for. */
@@ -10,6 +11,7 @@ export interface RequestContext {
   readonly req: HttpRequest;
   readonly res: HttpResponse;
   readonly settings: Settings;
+  readonly outgoing: OutgoingRequest;
   readonly isOver: boolean;
   /** Releases everything. An attempt that is still open is cancelled. */
   end(): void;
@@ -22,20 +24,25 @@ export interface RequestContext {
   ): void;
 }
 
+/** A body on its way to the client. */
+export interface BodySource {
+  readonly trailers: RawHeaders | undefined;
+  readonly error: UpstreamError | undefined;
+  readonly isComplete: boolean;
+  /** Returns what has arrived since the last call. */
+  take(): Buffer[];
+  setPaused(isPaused: boolean): void;
+}
+
 /** A target's response, which is buffered until its reader takes it. */
-export interface ResponseSource {
+export interface ResponseSource extends BodySource {
   readonly target: Target;
   readonly chunks: Buffer[];
   readonly heldBytes: number;
-  readonly trailers: RawHeaders | undefined;
   /** The target's end of an accepted upgrade. */
   readonly tunnel: Duplex | undefined;
-  readonly error: UpstreamError | undefined;
-  readonly isComplete: boolean;
   /** Called for each change after the headers. It does its own pausing. */
   reader: { read(): void } | undefined;
-  take(): Buffer[];
-  setPaused(isPaused: boolean): void;
   /** Discards the target's body, however much of it has arrived. */
   replaceBody(body: Buffer | undefined): void;
 }

@@ -2,6 +2,8 @@ import type { ResponseHead } from '../transport/transport.ts';
 import type { RequestContext, ResponseSource } from './context.ts';
 import { modifyResponse } from './modify.ts';
 import { Relay } from './relay.ts';
+import { rewriteHeaders } from './rewrite-headers.ts';
+import type { StreamBody } from './stream-body.ts';
 import { openTunnel } from './tunnel.ts';
 
 /** A larger body is mostly copying, which gains nothing from a batch. */
@@ -9,9 +11,14 @@ const LARGEST_DEFERRED = 16 * 1024;
 
 /** Gives the client the response of the attempt that won. */
 export function deliver(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
-  const hook = context.settings.modifyResponse;
+  const { modifyResponse: hook, rewriteLocation, rewriteCookies } = context.settings;
+  if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, head);
+  // After `modifyRequest` has changed the method to HEAD, the length is of a body that never comes.
+  if (context.outgoing.method === 'HEAD' && context.req.method !== 'HEAD') head.length = 0;
   if (hook) {
-    modifyResponse(context, source, head, hook, (changed) => send(context, source, changed));
+    modifyResponse(context, source, head, hook, (changed, stream) =>
+      send(context, source, changed, stream),
+    );
   } else if (source.isComplete && !source.tunnel && source.heldBytes <= LARGEST_DEFERRED) {
     // Under load, reading all that has come and then answering all is much quicker than alternating.
     setImmediate(send, context, source, head);
@@ -20,7 +27,12 @@ export function deliver(context: RequestContext, source: ResponseSource, head: R
   }
 }
 
-function send(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
+function send(
+  context: RequestContext,
+  source: ResponseSource,
+  head: ResponseHead,
+  stream?: StreamBody,
+): void {
   if (context.isOver) return;
   // Other middleware, such as a timeout, has answered in the meantime.
   if (context.res.headersSent) {
@@ -32,6 +44,12 @@ function send(context: RequestContext, source: ResponseSource, head: ResponseHea
     openTunnel(context, source.tunnel, head);
     return;
   }
+  if (stream) {
+    const relay = new Relay(context, stream, head);
+    stream.start(() => relay.read());
+    return;
+  }
+  if (context.req.method === 'HEAD') source.replaceBody(undefined);
   source.reader = new Relay(context, source, head);
   source.reader.read();
 }

@@ -3,15 +3,19 @@ import {
   addVary,
   applyHeaders,
   type HttpResponse,
+  headerValues,
   isHttp2Response,
   withoutHeaders,
 } from '@servehttp/core';
-import { type RawHeaders, toHeaders, toRawHeaders } from '../http.ts';
+import { type RawHeaders, toHeaders } from '../http.ts';
 import type { ResponseHead } from '../transport/transport.ts';
+
+/** Each hop adds its own members to these. */
+const CUMULATIVE = ['Set-Cookie', 'RateLimit', 'RateLimit-Policy', 'Server-Timing'];
 
 const { writeHead } = ServerResponse.prototype;
 
-/** Readies a head to go out with the next write. Throws if Node refuses it. */
+/** Sets the status and headers, to go out with the next write. Throws if Node refuses it. */
 export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: boolean): void {
   const { status, message, length } = head;
   // Node refuses `Trailer` on a response that is not chunked.
@@ -50,19 +54,20 @@ const joinRepeats = (headers: RawHeaders): RawHeaders =>
     [value ?? []].flat().flatMap((each) => [name, each]),
   );
 
-/** The target's headers replace those that earlier middleware set, but for the two that add up. */
+/** The target's headers replace those that earlier middleware set, except for those that add up. */
 function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
-  const cookies = res.getHeader('set-cookie');
   const vary = res.getHeader('vary');
   if (res.hasHeader('content-length')) res.removeHeader('content-length');
-  const earlier =
-    cookies === undefined ? undefined : toRawHeaders({ 'Set-Cookie': cookies as string });
-  applyHeaders(res, earlier ? [...earlier, ...headers] : headers);
+  const earlier: RawHeaders = [];
+  for (const name of CUMULATIVE) {
+    for (const value of headerValues(res.getHeader(name))) earlier.push(name, value);
+  }
+  applyHeaders(res, earlier.length > 0 ? [...earlier, ...headers] : headers);
   if (vary === undefined) return;
   for (const name of String(vary).split(',')) if (name.trim()) addVary(res, name.trim());
 }
 
-/** Takes a target's headers off again, so that the error's answer has none of them. */
+/** Takes a target's headers off again, so that the error response has none of them. */
 export function unsetHead(res: HttpResponse, { headers }: ResponseHead): void {
   for (let index = 0; index < headers.length; index += 2)
     res.removeHeader(headers[index] as string);

@@ -5,11 +5,13 @@ import {
   type HttpRequest,
   type HttpResponse,
   ignore,
+  isGrpc,
   type Next,
   toError,
 } from '@servehttp/core';
 import { events } from '../events.ts';
 import type { ForwardingOptions } from '../options/forwarding.ts';
+import { canSendGrpcStatus, sendGrpcStatus } from './grpc-status.ts';
 
 /** Hands an error to the user or the host, or aborts the response if it is too late for that. */
 export function respondWithError(
@@ -20,8 +22,11 @@ export function respondWithError(
   errorHandler: ForwardingOptions['errorHandler'],
 ): void {
   events.error.publish({ req, error });
+  const needsGrpcStatus = () => isGrpc(req.headers['content-type']) && canSendGrpcStatus(res);
   if (res.headersSent) {
-    if (!res.writableEnded) abortResponse(req, res, error);
+    if (res.writableEnded) return;
+    if (needsGrpcStatus()) sendGrpcStatus(req, res, error);
+    else abortResponse(req, res, error);
     return;
   }
   let hasPassed = false;
@@ -29,7 +34,8 @@ export function respondWithError(
     if (hasPassed) return;
     hasPassed = true;
     try {
-      next(outcome);
+      if (outcome && needsGrpcStatus()) sendGrpcStatus(req, res, toError(outcome));
+      else next(outcome);
     } catch (thrown) {
       // This may run in an event of a socket, where nothing else would catch it.
       abortResponse(req, res, toError(thrown));

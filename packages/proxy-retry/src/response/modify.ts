@@ -1,4 +1,4 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { type OutgoingHttpHeaders, validateHeaderName, validateHeaderValue } from 'node:http';
 import {
   DIGEST_HEADERS,
   ignore,
@@ -13,21 +13,25 @@ import type { ResponseHead } from '../transport/transport.ts';
 import type { ProxyResponse } from '../types.ts';
 import type { RequestContext, ResponseSource } from './context.ts';
 import { decode } from './decode.ts';
+import { isStream, StreamBody } from './stream-body.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */
-const DESCRIBES_BODY = ['content-encoding', 'content-range', 'etag', ...DIGEST_HEADERS];
+const DESCRIBES_BODY = ['content-encoding', 'etag', ...DIGEST_HEADERS];
 
-/** Runs the user's hook on a response, and gives `send` the head that results. */
+/** Runs the user's hook, and calls `send` with the status and headers, and any stream, that it set. */
 export function modifyResponse(
   context: RequestContext,
   source: ResponseSource,
   head: ResponseHead,
   hook: NonNullable<ForwardingOptions['modifyResponse']>,
-  send: (head: ResponseHead) => void,
+  send: (head: ResponseHead, stream?: StreamBody) => void,
 ): void {
   const { maxBodySize } = context.settings;
   const original = toHeaders(head.headers);
   let reading: Promise<Buffer> | undefined;
+  let body: ProxyResponse['body'];
+  let stream: StreamBody | undefined;
+  let isApplied = false;
   const response: ProxyResponse = {
     target: source.target.info,
     status: head.status,
@@ -35,48 +39,60 @@ export function modifyResponse(
       toHeaders(head.headers),
       head.length !== undefined && { 'content-length': String(head.length) },
     ),
+    get body() {
+      return body;
+    },
+    // A stream is looked after from now on, even if the hook goes on to throw.
+    set body(value) {
+      body = value;
+      stream = isStream(value) ? new StreamBody(context, value) : undefined;
+    },
     readBody() {
-      reading ??= collect(context, source, maxBodySize).then((body) =>
-        decode(body, original['content-encoding'], maxBodySize),
-      );
+      reading ??= isApplied
+        ? Promise.reject(new Error('readBody must be called before modifyResponse finishes'))
+        : collect(context, source, maxBodySize).then((bytes) =>
+            decode(bytes, original['content-encoding'], maxBodySize),
+          );
       // The hook need not await it.
       reading.catch(ignore);
       return reading;
     },
   };
 
-  function apply(): ResponseHead {
+  function apply(): void {
     const { status, headers } = response;
     const isChanged = status !== head.status;
     if (isChanged && !(Number.isInteger(status) && status >= 200 && status <= 599)) {
       throw new TypeError(`modifyResponse must set a status from 200 to 599; got ${status}`);
     }
-    const changed = { ...head, status, message: isChanged ? '' : head.message };
+    isApplied = true;
+    const changed = { ...head, status };
     const keepsBody = !isChanged || (statusAllowsBody(status) && statusAllowsBody(head.status));
-    const body = response.body ?? (keepsBody ? undefined : '');
-    if (body !== undefined && status !== 101) {
-      const bytes = Buffer.from(body);
-      const stale = status === 304 ? [] : DESCRIBES_BODY;
-      for (const name of stale) if (headers[name] === original[name]) delete headers[name];
-      source.replaceBody(statusAllowsBody(status) ? bytes : undefined);
-      changed.length = status === 304 ? undefined : bytes.length;
+    const isReplaced = status !== 101 && ((body ?? undefined) !== undefined || !keepsBody);
+    // A response to HEAD has no body to derive a new one from, so the true length is unknown.
+    const sendsBody = statusAllowsBody(status) && context.req.method !== 'HEAD';
+    if (isReplaced) {
+      const bytes = stream ? undefined : Buffer.from((body ?? '') as string);
+      // A stream may still be waiting for `readBody`.
+      if (!(stream && sendsBody && reading)) source.replaceBody(sendsBody ? bytes : undefined);
+      changed.length = sendsBody ? bytes?.length : undefined;
       changed.mayHaveTrailers = false;
-      // A HEAD response had no body to derive a new one from, so the true length is unknown.
-      if (context.req.method === 'HEAD') changed.length = undefined;
+      describeNewBody(changed, headers, original, head);
     }
-    changed.headers = toRawHeaders(headers);
+    if (changed.status !== head.status) changed.message = '';
     for (const [name, value] of Object.entries(headers)) {
       validateHeaderName(name);
       validateHeaderValue(name, String(value));
     }
-    return changed;
+    changed.headers = toRawHeaders(headers, head.headers);
+    send(changed, sendsBody ? stream : undefined);
   }
 
   context.runHook(
     () => hook(response, context.req),
     () => {
       try {
-        send(apply());
+        apply();
       } catch (thrown) {
         context.fail(toError(thrown));
       }
@@ -84,10 +100,35 @@ export function modifyResponse(
   );
 }
 
+/** Removes what the target said of its own body. */
+function describeNewBody(
+  changed: ResponseHead,
+  headers: OutgoingHttpHeaders,
+  original: OutgoingHttpHeaders,
+  { length }: ResponseHead,
+): void {
+  if (changed.status === 304) return;
+  const isSetByHook = (name: string) =>
+    Object.keys(headers).some(
+      (key) => key.toLowerCase() === name && headers[key] !== original[name],
+    );
+  for (const name of DESCRIBES_BODY) if (headers[name] === original[name]) delete headers[name];
+  if (changed.status === 416 || isSetByHook('content-range')) return;
+  const fitsRange =
+    length !== undefined && changed.length === length && !original['content-encoding'];
+  if (changed.status === 206 && fitsRange && headers['content-range']) return;
+  delete headers['content-range'];
+  if (changed.status !== 206) return;
+  // RFC 9110 section 15.3.7: a 206 must say which range it is. And since the new body may have been
+  // made from only a part, no cache may take it for the whole.
+  changed.status = 200;
+  for (const name of ['cdn-cache-control', 'surrogate-control']) delete headers[name];
+  headers['cache-control'] = 'no-store';
+}
+
 /** The bytes stay in the source too, to be sent as they came unless the hook replaces them. */
 function collect(context: RequestContext, source: ResponseSource, cap: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    if (source.reader) throw new Error('readBody must be called before modifyResponse finishes');
     const read = () => {
       const isTooLarge = source.heldBytes > cap;
       source.setPaused(isTooLarge);
@@ -96,7 +137,7 @@ function collect(context: RequestContext, source: ResponseSource, cap: number): 
       else if (source.isComplete) resolve(Buffer.concat(source.chunks));
     };
     source.reader = { read };
-    // Or the hook would wait for ever, and never run its `finally`.
+    // Otherwise the hook would wait for ever, and never run its `finally`.
     const abandon = () => reject(proxyError('RESET'));
     if (context.isOver) abandon();
     else onClientDisconnect(context.req, context.res, abandon);

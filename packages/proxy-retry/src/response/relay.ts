@@ -3,18 +3,18 @@ import { statusAllowsBody } from '@servehttp/core';
 import { gatewayError, proxyError } from '../errors.ts';
 import { toHeaders } from '../http.ts';
 import type { ResponseHead } from '../transport/transport.ts';
-import type { RequestContext, ResponseSource } from './context.ts';
+import type { BodySource, RequestContext } from './context.ts';
 import { declaresTrailers, setHead, unsetHead } from './head.ts';
 
 /** Writes a response to the client as it arrives, and no faster than the client reads. */
 export class Relay {
   readonly #context: RequestContext;
-  readonly #source: ResponseSource;
+  readonly #source: BodySource;
   readonly #head: ResponseHead;
   #hasStarted = false;
   #isHearingDrain = false;
 
-  constructor(context: RequestContext, source: ResponseSource, head: ResponseHead) {
+  constructor(context: RequestContext, source: BodySource, head: ResponseHead) {
     this.#context = context;
     this.#source = source;
     this.#head = head;
@@ -72,10 +72,10 @@ export class Relay {
   }
 
   #carriesTrailers(): boolean {
-    const { mayHaveTrailers, status } = this.#head;
+    const { mayHaveTrailers, status, length } = this.#head;
     const { method, httpVersion } = this.#context.req;
-    return (
-      mayHaveTrailers && statusAllowsBody(status) && method !== 'HEAD' && httpVersion !== '1.0'
-    );
+    // HTTP/1.1 has trailers only after a chunked body.
+    const isFramed = httpVersion === '2.0' || (httpVersion === '1.1' && length === undefined);
+    return mayHaveTrailers && statusAllowsBody(status) && method !== 'HEAD' && isFramed;
   }
 }

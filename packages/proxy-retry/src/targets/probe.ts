@@ -1,4 +1,5 @@
 import { NEVER, now, withJitter } from '@servehttp/core';
+import { withCredentials } from '../http.ts';
 import type { ProbeSettings } from '../options/health.ts';
 import type { Address } from '../options/targets.ts';
 import type {
@@ -75,7 +76,7 @@ export class Probe implements ResponseHandler {
       method: 'GET',
       host: address.authority,
       path: address.basePath + this.#settings.path,
-      headers: ['User-Agent', 'servehttp-probe'],
+      headers: withCredentials(['User-Agent', 'servehttp-probe'], address),
       hasBody: false,
       length: undefined,
       acceptsTrailers: false,

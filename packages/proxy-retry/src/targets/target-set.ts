@@ -1,7 +1,8 @@
 import type { HttpRequest } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import type { Settings } from '../options/settings.ts';
-import { normalizeUrl, readTarget } from '../options/targets.ts';
+import { normalizeUrl } from '../options/target-url.ts';
+import { readTarget } from '../options/targets.ts';
 import type { Balancer } from './balancers/balancer.ts';
 import { createBalancer } from './balancers/create-balancer.ts';
 import { Target, type TargetListener } from './target.ts';
@@ -36,7 +37,7 @@ export class TargetSet implements TargetListener {
   }
 
   add(given: unknown, path: string): void {
-    const spec = readTarget(given, this.#settings.tls, path);
+    const spec = readTarget(given, this.#settings.transport, path);
     if (this.#byName.has(spec.name)) {
       throw new TypeError(
         `@servehttp/${PACKAGE}: "${path}" repeats the target "${spec.name}"; ` +
