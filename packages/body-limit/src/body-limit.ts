@@ -21,7 +21,7 @@ import { refuseBody, wasRefused } from './refuse.ts';
 export interface BodyLimit extends Middleware {
   /**
    * A listener for the server's 'checkContinue' event. It refuses an oversized
-   * `Expect: 100-continue` upload before it is sent, and hands any other to the server.
+   * `Expect: 100-continue` upload before it is sent, and passes any other to the server.
    */
   checkContinue(req: HttpRequest, res: HttpResponse): void;
 }

@@ -21,8 +21,8 @@ export interface EtagOptions extends CommonOptions {
   /** The largest body that is held and hashed. A larger one gets no tag. Default: `'1mb'`. */
   maxBodySize?: Size;
   /**
-   * Looks up the resource before the handler runs. A 304 then skips the handler, and writes are
-   * guarded with 412. Default: none, so the handler always runs and writes are not guarded.
+   * Looks up the resource before the handler runs. A 304 then skips the handler, and a write whose
+   * precondition fails gets 412. Default: none, so the handler always runs and writes are not checked.
    */
   current?(req: HttpRequest): CurrentState | PromiseLike<CurrentState>;
 }

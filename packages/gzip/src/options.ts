@@ -20,23 +20,23 @@ interface EncoderOptions {
   /** The size of a stream's output buffer. Default: 16,384. */
   chunkSize?: number | undefined;
   /**
-   * Accepted for the sake of `compression`, with no effect: streams flush by themselves.
-   * Default: none.
+   * Accepted for compatibility with `compression`. It has no effect, because streams are flushed
+   * automatically. Default: none.
    */
   flush?: number | undefined;
 }
 
 export interface GzipOptions extends CommonOptions {
   /**
-   * The encodings on offer. The client's weights come first, and this order breaks ties. `'zstd'` is
+   * The encodings on offer. The client's q-values come first, and this order breaks ties. `'zstd'` is
    * skipped where Node lacks it. Default: `['zstd', 'br', 'gzip', 'deflate']`.
    */
   encodings?: readonly Encoding[];
   /** The encoding for a request with no `Accept-Encoding`. Default: `'identity'`. */
   enforceEncoding?: Encoding | 'identity' | (string & {});
-  /** A body known to be smaller than this is sent as it is. Default: 1,024 bytes. */
+  /** A body known to be smaller than this is sent uncompressed. Default: 1,024 bytes. */
   threshold?: Size;
-  /** Whether a response may be compressed, judged by its headers. Default: `gzip.filter`. */
+  /** Whether a response may be compressed, based on its headers. Default: `gzip.filter`. */
   filter?(req: HttpRequest, res: HttpResponse): boolean;
   /** The gzip and deflate level, from 0 to 9. Default, or -1: 6. */
   level?: number;
@@ -49,15 +49,15 @@ export interface GzipOptions extends CommonOptions {
   /** The size of a gzip or deflate stream's output buffer. Default: 16,384. */
   chunkSize?: number;
   /**
-   * Accepted for the sake of `compression`, with no effect: streams flush by themselves.
-   * Default: none.
+   * Accepted for compatibility with `compression`. It has no effect, because streams are flushed
+   * automatically. Default: none.
    */
   flush?: number;
-  /** Default: quality 4. */
+  /** Brotli's parameters, as in `node:zlib`. Default: quality 4. */
   brotli?: EncoderOptions;
-  /** Default: level 3. */
+  /** zstd's parameters, as in `node:zlib`. Default: level 3. */
   zstd?: EncoderOptions;
-  /** The bytes of compressed bodies kept for when they repeat; 0 keeps none. Default: `'16mb'`. */
+  /** The size of the cache of compressed bodies; 0 turns it off. Default: `'16mb'`. */
   maxSize?: Size;
   /**
    * How many streams are compressed at once, of which event streams may take half. Further ones are

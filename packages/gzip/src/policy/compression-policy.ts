@@ -30,7 +30,7 @@ import {
 import type { Settings } from '../options.ts';
 import { MultiWriteBody } from '../stream/multi-write-body.ts';
 import { WholeBody } from '../whole/whole-body.ts';
-import { heldForm } from './entity-tags.ts';
+import { clientTagForm } from './entity-tags.ts';
 import type { IfMatchRestorer } from './if-match.ts';
 import type { Choice, Negotiate } from './negotiate.ts';
 
@@ -123,10 +123,10 @@ export class CompressionPolicy implements ResponseInterceptor {
     }
   }
 
-  /** The weak form is our doing, and a handler that compares tags as strings does not know it. */
+  /** This middleware weakened the tag, so a handler that compares tags as text misses the match. */
   #isWeakenedTagCurrent(status: number): boolean {
     if (!this.#removed || status !== 200 || !isGetOrHead(this.#req)) return false;
-    return heldForm(this.#req, this.#res) === 'weak';
+    return clientTagForm(this.#req, this.#res) === 'weak';
   }
 
   #describeNotModified(): void {
@@ -144,7 +144,7 @@ export class CompressionPolicy implements ResponseInterceptor {
     const { codec, threshold } = this.#choose();
     if (!codec || isEncoded(res)) return;
     const length = isTypeKnown && statedLength(res);
-    if (length ? length < threshold : heldForm(this.#req, res) === 'strong') return;
+    if (length ? length < threshold : clientTagForm(this.#req, res) === 'strong') return;
     weakenEtag(res);
     res.removeHeader('content-length');
   }

@@ -19,8 +19,8 @@ const closedError = () =>
 
 /**
  * Feeds a live body to an encoder in batches: what was written in one turn of the event loop, or
- * while the encoder was busy. The encoder flushes after each, so a writer that pauses is heard at
- * once, and one that does not pays for few flushes.
+ * while the encoder was busy. The encoder flushes after each, so the client gets the data as soon
+ * as the writer pauses, and a writer that does not pause pays for few flushes.
  */
 export class StreamSink implements BodySink {
   readonly #interception: Interception;

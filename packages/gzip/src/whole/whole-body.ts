@@ -49,6 +49,8 @@ export class WholeBody implements BodySink {
     // A result that others will get is made from a copy, if the handler could still change its buffer.
     const body = key && isBorrowed && !isImmediate ? Buffer.from(bytes) : bytes;
     const finish = (error: unknown, encoded?: Buffer) => {
+      // That function holds the body, which a slow client would otherwise keep in memory.
+      this.#withdraw = undefined;
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
         sendWhole(this.#compression, body);
