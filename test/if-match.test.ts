@@ -1,6 +1,8 @@
+import { cache } from '@servehttp/cache';
 import { etag } from '@servehttp/etag';
 import { gzip } from '@servehttp/gzip';
 import { proxyRetry } from '@servehttp/proxy-retry';
+import { retryMax } from '@servehttp/retry-max';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
 
@@ -30,6 +32,14 @@ describe.each(hosts)('If-Match through gzip on $name', (host) => {
     "the handler's own check": () => host.serve([gzip()], checking('"v1"')),
     'etag after gzip': () => host.serve([gzip(), etag({ current: () => 'v1' })], page),
     'etag before gzip': () => host.serve([etag({ current: () => 'v1' }), gzip()], page),
+    'a handler whose read was retried'() {
+      let calls = 0;
+      return host.serve([gzip(), retryMax({ minTimeout: 1 })], (req, res) =>
+        calls++ === 0 ? res.writeHead(503).end() : checking('"v1"')(req, res),
+      );
+    },
+    'etag behind a cache': () =>
+      host.serve([gzip(), cache({ ttl: '1m' }), etag({ current: () => 'v1' })], page),
     async 'a target behind the proxy'() {
       const target = await hosts[0].serve([], checking('"v1"'));
       const proxy = proxyRetry({ targets: [target.url] });
@@ -43,6 +53,7 @@ describe.each(hosts)('If-Match through gzip on $name', (host) => {
     async (_name, start) => {
       const app = await start();
       expect(await read(app)).toBe('W/"v1"');
+      await app.request('/', { headers: { ...GZIP, 'if-none-match': 'W/"v1"' } });
       const statuses = [];
       for (const tag of ['W/"v1"', '"v1"', 'W/"v0", W/"v1"', 'W/"v0"', 'W/*']) {
         statuses.push(await write(app, tag));

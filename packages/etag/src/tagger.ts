@@ -61,7 +61,7 @@ export class Tagger implements ResponseInterceptor {
   #gather(interception: Interception): BodySink {
     const isAnswered = (body?: Buffer) => {
       let result = false;
-      interception.editHead(() => {
+      interception.editHeaders(() => {
         if (body) this.#tag(body);
         result = this.#answersInstead(interception, body);
       });

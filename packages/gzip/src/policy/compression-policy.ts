@@ -77,8 +77,8 @@ export class CompressionPolicy implements ResponseInterceptor {
   start(interception: Interception, whole: Chunk | undefined): BodySink | undefined {
     const req = this.#req;
     const res = this.#res;
-    this.#context.ifMatch.noteResponse(req, res);
     if (interception.status === 304) return void this.#describeNotModified();
+    this.#context.ifMatch.noteResponse(req, res);
     if (forbidsTransform(res) || !this.#passesFilter()) return undefined;
     addVary(res, 'Accept-Encoding');
 

@@ -6,6 +6,7 @@ import {
   isWeakTag,
   originalUrl,
   parseEntityTags,
+  replayOf,
 } from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 
@@ -28,14 +29,20 @@ const keyOf = (req: HttpRequest, tag: string) =>
  */
 export class IfMatchRestorer {
   readonly #weakTags = new LRUCache<number, true>({ max: MAX_WEAK_TAGS });
+  /** Requests whose response has been through this middleware already, in a retry. */
+  readonly #retried = new WeakSet<HttpRequest>();
 
-  /** Call this before the response's tag is weakened. */
+  /** Call this before the tag is weakened, and not for a 304, which may echo the client's tag. */
   noteResponse(req: HttpRequest, res: HttpResponse): void {
     const tag = headerText(res.getHeader('etag'));
-    if (tag && isWeakTag(tag)) this.#weakTags.set(keyOf(req, tag), true);
+    if (!tag || !isWeakTag(tag) || this.#retried.has(req)) return;
+    this.#weakTags.set(keyOf(req, tag), true);
   }
 
   restore(req: HttpRequest): void {
+    const original = replayOf(req)?.original;
+    if (original) this.#retried.add(original);
+
     const { headers, rawHeaders } = req;
     const sent = headers['if-match'];
     // A range of the unencoded body must not be joined to the encoded bytes that the client holds.

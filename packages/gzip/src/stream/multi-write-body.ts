@@ -90,7 +90,7 @@ export class MultiWriteBody implements BodySink, GatherOutcome {
   /** Returns `undefined` if the body is to pass as it is. */
   #openStream(): BodySink | undefined {
     const { req, res, interception, codec, resources } = this.#compression;
-    const setHeaders = () => interception.editHead(() => setEncodedHeaders(res, codec.name));
+    const setHeaders = () => interception.editHeaders(() => setEncodedHeaders(res, codec.name));
     if (req.method === 'HEAD') return void setHeaders();
 
     const free = resources.slots.take(isEventStream(res));

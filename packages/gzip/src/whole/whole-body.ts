@@ -74,7 +74,7 @@ export class WholeBody implements BodySink {
   #sendEncoded(encoded: Buffer): void {
     const { res, interception, codec } = this.#compression;
     const length = this.#compression.trailers.hasTrailers ? undefined : encoded.length;
-    interception.editHead(() => setEncodedHeaders(res, codec.name, length));
+    interception.editHeaders(() => setEncodedHeaders(res, codec.name, length));
     sendWhole(this.#compression, encoded);
   }
 }

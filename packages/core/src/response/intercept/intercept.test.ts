@@ -26,7 +26,7 @@ const holding = (name = 'x-held') =>
       end(chunk = '') {
         held.add(chunk);
         setTimeout(() => {
-          out.editHead(() => res.setHeader(name, held.length));
+          out.editHeaders(() => res.setHeader(name, held.length));
           out.end(held.bytes());
         }, 5);
       },

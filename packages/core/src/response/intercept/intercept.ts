@@ -9,7 +9,7 @@ import { applyHeaders } from '../headers.ts';
 import { destroyResponse, isClosed, isHttp2Response } from '../state.ts';
 import { DrainGate } from './drain-gate.ts';
 import type { BodySink, Interception, ResponseInterceptor } from './interceptor.ts';
-import { announceHead, callAs, type Layers, layersOf, recordProgress } from './layers.ts';
+import { announceHeaders, callAs, type Layers, layersOf, recordProgress } from './layers.ts';
 import {
   callbackOf,
   captureMethods,
@@ -57,9 +57,9 @@ class Layer implements Interception {
   readonly #followsLayer: boolean;
   #phase: Phase = 'waiting';
   #handlerStatus = 200;
-  #isHeadExplicit = false;
-  #isHeadLocked = false;
-  #isHeadSent = false;
+  #areHeadersExplicit = false;
+  #areHeadersLocked = false;
+  #areHeadersSent = false;
   #isWatchingClose = false;
   #sink: BodySink | undefined;
   #gate: DrainGate | undefined;
@@ -78,7 +78,7 @@ class Layer implements Interception {
     const res = this.#res;
     if (this.#phase === 'waiting' && this.#policy.ignores?.(status)) this.#passAll();
     // An invalid status goes on too, for Node to refuse while the handler can still catch it.
-    if (this.#isBypassed() || this.#isHeadSent || !(status >= 100 && status <= 999)) {
+    if (this.#isBypassed() || this.#areHeadersSent || !(status >= 100 && status <= 999)) {
       return this.#onward().writeHead.call(res, status, message, headers);
     }
     if (this.#phase !== 'waiting' && this.#phase !== 'prompting') {
@@ -95,12 +95,12 @@ class Layer implements Interception {
     if (given) applyHeaders(res, given);
     res.statusCode = status;
     this.status = this.#handlerStatus = Number(status);
-    this.#isHeadExplicit = this.#phase === 'waiting';
+    this.#areHeadersExplicit = this.#phase === 'waiting';
     this.#phase = 'headed';
-    if (!this.#isHeadExplicit) return res;
+    if (!this.#areHeadersExplicit) return res;
     // HTTP/2 sends headers at once, and a gRPC client may wait for them before it sends a message.
     if (isHttp2Response(res) && isGrpc(res.req.headers['content-type'])) this.#sinkFor(undefined);
-    if (!this.#isHeadSent) this.#lockHead();
+    if (!this.#areHeadersSent) this.#lockHeaders();
     return res;
   }
 
@@ -183,12 +183,12 @@ class Layer implements Interception {
     this.#gate?.resumeHandler();
   }
 
-  editHead(edit: () => void): void {
-    if (!this.#isHeadSent) callAs(this.#layers, this.#depth, edit);
+  editHeaders(edit: () => void): void {
+    if (!this.#areHeadersSent) callAs(this.#layers, this.#depth, edit);
   }
 
   takeOver(): HttpResponse | undefined {
-    if (this.#isHeadSent || this.#layers.owner <= this.#depth) return undefined;
+    if (this.#areHeadersSent || this.#layers.owner <= this.#depth) return undefined;
     const hasHandlerEnded = this.#phase === 'ended' || this.#res.writableEnded;
     if (this.#onFinish) process.nextTick(this.#onFinish);
     this.#passAll();
@@ -209,19 +209,19 @@ class Layer implements Interception {
 
   #passAll(): void {
     this.#phase = 'passing';
-    this.#isHeadSent = true;
+    this.#areHeadersSent = true;
   }
 
   /** Starts the policy if it is time, and returns the sink that the present call is for, if any. */
   #sinkFor(whole: Chunk | undefined): BodySink | undefined {
     if (this.#isBypassed()) return undefined;
-    if (this.#phase === 'waiting') this.#promptForHead();
+    if (this.#phase === 'waiting') this.#promptForHeaders();
     if (this.#phase === 'headed') this.#start(whole);
     return this.#isBypassed() ? undefined : this.#sink;
   }
 
   /** Does as Node would, so that deeper middleware that hooks `writeHead` sets its headers first. */
-  #promptForHead(): void {
+  #promptForHeaders(): void {
     if (this.#policy.ignores?.(this.#res.statusCode)) {
       this.#passAll();
       return;
@@ -241,7 +241,7 @@ class Layer implements Interception {
     } finally {
       if (!this.#sink) {
         this.#phase = 'passing';
-        callAs(this.#layers, this.#depth, () => this.#sendHead());
+        callAs(this.#layers, this.#depth, () => this.#sendHeaders());
       }
     }
     const sink = this.#sink;
@@ -254,7 +254,7 @@ class Layer implements Interception {
   #feed<Result>(call: () => Result): Result {
     const result = callAs(this.#layers, this.#depth, call);
     if (this.#phase === 'passing') return result;
-    if (!this.#isHeadSent) this.#lockHead();
+    if (!this.#areHeadersSent) this.#lockHeaders();
     if (this.#phase === 'ended') recordProgress(this.#res, 'writableEnded', this.#depth);
     if (!this.#isWatchingClose) {
       this.#isWatchingClose = true;
@@ -270,14 +270,15 @@ class Layer implements Interception {
     this.#sink?.abort?.();
   }
 
-  #lockHead(): void {
-    if (this.#isHeadLocked) return;
-    this.#isHeadLocked = true;
+  #lockHeaders(): void {
+    if (this.#areHeadersLocked) return;
+    this.#areHeadersLocked = true;
     recordProgress(this.#res, 'headersSent', this.#depth);
     for (const name of HEADER_SETTERS) {
       wrapMethod(this.#res, name, (proceed) => {
         const { caller, owner } = this.#layers;
-        if (!this.#isHeadSent && caller > this.#depth && caller <= owner) throw headersSentError();
+        if (!this.#areHeadersSent && caller > this.#depth && caller <= owner)
+          throw headersSentError();
         return proceed();
       });
     }
@@ -288,10 +289,10 @@ class Layer implements Interception {
     if (this.#layers.owner < this.#depth) return undefined;
     try {
       const result = callAs(this.#layers, this.#depth, () => {
-        this.#sendHead();
+        this.#sendHeaders();
         return call();
       });
-      announceHead(this.#res, this.#layers);
+      announceHeaders(this.#res, this.#layers);
       return result;
     } catch (thrown) {
       destroyResponse(this.#res, toError(thrown));
@@ -300,12 +301,12 @@ class Layer implements Interception {
   }
 
   /** Implicit headers are left for Node to write, so that it can still work out `Content-Length`. */
-  #sendHead(): void {
-    if (this.#isHeadSent) return;
-    this.#isHeadSent = true;
+  #sendHeaders(): void {
+    if (this.#areHeadersSent) return;
+    this.#areHeadersSent = true;
     const res = this.#res;
     res.statusCode = this.status;
     if (this.status !== this.#handlerStatus && !isHttp2Response(res)) res.statusMessage = '';
-    if (this.#isHeadExplicit) this.#downstream.writeHead.call(res, this.status);
+    if (this.#areHeadersExplicit) this.#downstream.writeHead.call(res, this.status);
   }
 }

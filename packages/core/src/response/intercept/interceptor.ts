@@ -39,7 +39,7 @@ export interface Interception {
   /** Emits 'drain' for a handler that the sink told to wait. */
   resumeHandler(): void;
   /** Held headers are locked, as if sent. A sink that changes them later does so in `edit`. */
-  editHead(edit: () => void): void;
+  editHeaders(edit: () => void): void;
   /**
    * Cuts the handler off, at any time: whatever it does to `res` from now on reaches no one and
    * throws nothing, and the sink hears no more. Returns a view of `res`, with the headers as the

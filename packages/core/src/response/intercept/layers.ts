@@ -103,10 +103,10 @@ export function recordProgress(res: HttpResponse, name: Progress, depth: number)
 export function onHeadersSent(res: HttpResponse, listener: () => void): void {
   const layers = layersOf(res);
   layers.awaitingHead = [...(layers.awaitingHead ?? []), listener];
-  announceHead(res, layers);
+  announceHeaders(res, layers);
 }
 
-export function announceHead(res: HttpResponse, layers: Layers): void {
+export function announceHeaders(res: HttpResponse, layers: Layers): void {
   if (!layers.awaitingHead || !nativeValue(res, 'headersSent')) return;
   for (const listener of layers.awaitingHead.splice(0)) listener();
 }

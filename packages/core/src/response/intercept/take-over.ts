@@ -140,21 +140,21 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
     res.statusCode = status;
     return downstream.writeHead.call(res, status, message, headers);
   };
-  const ensureHead = () => res.headersSent || writeHead(res.statusCode);
+  const ensureHeaders = () => res.headersSent || writeHead(res.statusCode);
   const direct: StreamMethods = {
     on: downstream.on,
     writeHead,
     flushHeaders() {
-      ensureHead();
+      ensureHeaders();
       downstream.flushHeaders.call(res);
     },
     write(...args) {
-      ensureHead();
+      ensureHeaders();
       return downstream.write.apply(res, args);
     },
     end(...args) {
       if (!res.headersSent) setContentLength(res, args[0], args[1]);
-      ensureHead();
+      ensureHeaders();
       return downstream.end.apply(res, args);
     },
   };
