@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import {
   type HttpRequest,
+  isRevalidation,
   matchesStrongly,
   matchesWeakly,
   parseHttpDate,
@@ -13,6 +14,9 @@ const UNCONDITIONAL_METHODS = ['CONNECT', 'OPTIONS', 'TRACE'];
 export const isConditionalWrite = ({ method = '', headers }: HttpRequest): boolean =>
   (headers['if-match'] ?? headers['if-unmodified-since'] ?? headers['if-none-match']) !==
     undefined && !UNCONDITIONAL_METHODS.includes(method);
+
+export const hasPreconditions = (headers: IncomingHttpHeaders): boolean =>
+  isRevalidation(headers) || (headers['if-match'] ?? headers['if-unmodified-since']) !== undefined;
 
 /** Steps 1 and 2 of RFC 9110 section 13.2.2: the header that fails, if one does. */
 export function failedPrecondition(headers: IncomingHttpHeaders, resource: Validators | undefined) {

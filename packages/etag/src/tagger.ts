@@ -18,7 +18,7 @@ import {
   weakenTag,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
-import { failedPrecondition } from './preconditions.ts';
+import { failedPrecondition, hasPreconditions } from './preconditions.ts';
 import { tagOfBody } from './validators.ts';
 
 const isSuccess = (status: number) => status >= 200 && status < 300;
@@ -95,6 +95,7 @@ export class Tagger implements ResponseInterceptor {
   #answersInstead(interception: Interception, body: Chunk | undefined): boolean {
     const req = this.#req;
     const res = this.#res;
+    if (!hasPreconditions(req.headers)) return false;
     const validators: Validators = {
       etag: headerText(res.getHeader('etag')),
       lastModified: headerText(res.getHeader('last-modified')),
