@@ -1,4 +1,10 @@
-import { type CacheSelector, type Middleware, withSkip } from '@servehttp/core';
+import {
+  type CacheSelector,
+  type HttpRequest,
+  hasConnectionLogin,
+  type Middleware,
+  withSkip,
+} from '@servehttp/core';
 import { PendingFills } from './fill/pending-fills.ts';
 import { Refresher } from './fill/refresh.ts';
 import { PlainHits } from './lookup/plain-hits.ts';
@@ -54,7 +60,13 @@ export function cache(options?: CacheOptions): Cache {
     await withStoreTimeout(Math.max(PURGE_TIMEOUT, settings.storeTimeout), Promise.all(purges));
   }
 
-  return Object.assign(withSkip(settings.skip, middleware), {
+  function skip(req: HttpRequest) {
+    // A login on the connection counts for later requests, even if this one is skipped.
+    hasConnectionLogin(req);
+    return settings.skip?.(req) ?? false;
+  }
+
+  return Object.assign(withSkip(settings.skip && skip, middleware), {
     purge: async (target: PurgeTarget) => remove(selectorsFor(target, settings)),
     clear: () => remove([{ prefix: '' }]),
     stats: () => ({ ...reporter.counts, ...store.usage?.() }),

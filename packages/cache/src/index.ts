@@ -1,6 +1,9 @@
 export type {
   CacheEntry,
+  CacheEntrySummary,
   CacheKey,
+  CacheLease,
+  CacheLeaseTerms,
   CacheLookup,
   CacheSelector,
   CacheStore,

@@ -14,7 +14,7 @@ type KeyPart = string | number | null | undefined;
 export interface CacheOptions extends CommonOptions {
   /**
    * The lifetime of a 2xx response that states none. It does not apply to a request with
-   * `Authorization` or `Cookie`, unless `key` gives a value for it. Default: none.
+   * credentials, such as `Authorization` or `Cookie`, unless `key` returns a value for it. Default: none.
    */
   ttl?: Duration;
   /**
@@ -23,16 +23,16 @@ export interface CacheOptions extends CommonOptions {
    */
   staleWhileRevalidate?: Duration;
   /**
-   * How long after its lifetime a response stands in for a 500, 502, 503 or 504, unless it states
-   * that itself. Default: for a minute, and only for 502 and 504, which say that the origin is out
-   * of reach.
+   * How long after its lifetime a response is served in place of a 500, 502, 503 or 504, unless it states
+   * that itself. Default: for a minute, and only for 502 and 504, which mean that the origin is
+   * unreachable.
    */
   staleIfError?: Duration;
   /** How long a stale response with a validator is kept for revalidation. Default: `'10m'`. */
   keepStale?: Duration;
   /**
-   * Adds to the key, which always holds the URL. Requests that give the same value share responses
-   * even if they have `Authorization` or `Cookie`, so the value must tell users apart. Give
+   * Adds to the key, which always holds the URL. Requests with the same value share responses
+   * even if they have credentials, so the value must tell users apart. Return
    * `undefined` for a request that has no user. Default: the URL alone.
    */
   key?(req: HttpRequest): KeyPart | PromiseLike<KeyPart>;
@@ -46,6 +46,16 @@ export interface CacheOptions extends CommonOptions {
     /** Names to leave out. A final `*` matches any ending, as in `'utm_*'`. Default: none. */
     ignore?: readonly string[];
   };
+  /**
+   * Cookies that do not count as credentials, such as those of analytics. A final `*` matches any
+   * ending, as in `'_ga*'`. The handler still sees them, and must not depend on them. Default: none.
+   */
+  ignoreCookies?: readonly string[];
+  /**
+   * Whether `CDN-Cache-Control` addresses this cache. Set it to `false` if that header is meant for
+   * a CDN further out. Default: `true`.
+   */
+  cdnCacheControl?: boolean;
   /** Whose `X-Forwarded-Proto` and `X-Forwarded-Host` name the URL's origin. Default: nobody's. */
   trustProxy?: TrustProxy;
   /** Default: a `memoryCacheStore()` of its own. */
@@ -81,6 +91,9 @@ const cacheName = (value: unknown) =>
 
 const parameterName = (name: unknown) => (typeof name === 'string' && name ? name : undefined);
 
+const cookieName = (name: unknown) =>
+  typeof name === 'string' && /^[^\s;=]+$/.test(name) ? name : undefined;
+
 export function readSettings(options: CacheOptions | undefined) {
   return parseOptions('cache', options, (read) => ({
     skip: read.function('skip'),
@@ -93,6 +106,8 @@ export function readSettings(options: CacheOptions | undefined) {
       sort: query.boolean('sort') ?? false,
       ignore: query.list('ignore', 'parameter names', parameterName) ?? [],
     })),
+    ignoreCookies: read.list('ignoreCookies', 'cookie names', cookieName) ?? [],
+    cdnCacheControl: read.boolean('cdnCacheControl') ?? true,
     trust: readTrustProxy(read),
     store: read.implementing('store', ['get', 'set', 'delete', 'purge']),
     storeTimeout: read.timeout('storeTimeout') ?? 1000,

@@ -1,6 +1,6 @@
-import { type HttpRequest, httpError, isClosed, replayOf } from '@servehttp/core';
+import { type HttpRequest, httpError, isClosed, isPromiseLike } from '@servehttp/core';
 import { CacheFill } from './fill/cache-fill.ts';
-import { conditionsFor } from './fill/conditions.ts';
+import { coalesce } from './fill/coalesce.ts';
 import type { FillServices, ForwardPlan } from './fill/plan.ts';
 import type { PlainHits } from './lookup/plain-hits.ts';
 import type { CacheRequest, ForwardReason } from './lookup/request.ts';
@@ -8,8 +8,7 @@ import { isMatch } from './lookup/select.ts';
 import { serve } from './lookup/serve.ts';
 import { resume } from './resume.ts';
 import { mayReplaceError, reuseOf, timeLeft } from './rules/freshness.ts';
-import { expectedVariant } from './rules/variants.ts';
-import type { Entry } from './stores/entry.ts';
+import type { Entry, Meta } from './stores/entry.ts';
 import type { Lookup } from './stores/guarded-store.ts';
 
 /** What all requests to one `cache()` share. */
@@ -19,22 +18,23 @@ export interface Services extends FillServices {
   fills: WeakMap<HttpRequest, CacheFill>;
 }
 
-/** The first wait may only show how the response varies, or that its leader is gone. */
-const MAX_WAITS = 2;
-
 /** Answers a GET or HEAD from the store, has it wait for another, or sends it to the handler. */
 export function read(services: Services, request: CacheRequest): void {
-  const lookup = services.store.get(request.req, request.key);
-  if (lookup instanceof Promise) {
-    void lookup.then((found) => resume(request.res, () => decide(services, request, found)));
-  } else {
-    decide(services, request, lookup);
-  }
+  const isWanted = (meta: Meta) => isMatch(request, meta, services.settings);
+  const onLookup = (lookup: Lookup | undefined) =>
+    decide(
+      services,
+      request,
+      lookup,
+      lookup?.entries.find(({ meta }) => isWanted(meta)),
+    );
+  const lookup = services.store.get(request.req, request.key, isWanted);
+  if (!isPromiseLike<Lookup | undefined>(lookup)) onLookup(lookup);
+  else void lookup.then((found) => resume(request.res, () => onLookup(found)));
 }
 
-function decide(services: Services, request: CacheRequest, lookup: Lookup | undefined): void {
-  const { req, directives } = request;
-  const entry = lookup?.entries.find(({ meta }) => isMatch(request, meta));
+function decide(services: Services, request: CacheRequest, lookup?: Lookup, entry?: Entry): void {
+  const { req, res, directives } = request;
   const now = Date.now();
   if (entry && !directives.noStore && reuse(services, request, entry, now)) return;
 
@@ -45,13 +45,35 @@ function decide(services: Services, request: CacheRequest, lookup: Lookup | unde
   } else if (!lookup || directives.noStore) {
     forward(services, request, { reason: lookup ? 'request' : 'bypass' });
   } else {
-    const reason = reasonFor(lookup, entry, now);
-    // A client that left before the cache was reached must not lead: its disconnect is past.
-    const id = isClosed(request.res) ? undefined : fillId(request, lookup, entry);
-    if (id !== undefined && waitForLeader(services, request, id, reason)) return;
-    const pending = id === undefined ? undefined : services.pendingFills.begin(id);
-    forward(services, request, { reason, lookup, stale: entry, pending });
+    const plan: ForwardPlan = { reason: reasonFor(lookup, entry, now), lookup, stale: entry };
+    // HEAD fills nothing, and a client that has left already would never be seen to disconnect.
+    if (req.method === 'HEAD' || isClosed(res)) forward(services, request, plan);
+    else forwardInTurn(services, request, plan, coalesce(services, request, lookup, entry));
   }
+}
+
+function forwardInTurn(
+  services: Services,
+  request: CacheRequest,
+  plan: ForwardPlan,
+  turn: ReturnType<typeof coalesce>,
+): void {
+  if (!('then' in turn)) {
+    plan.pending = turn;
+    forward(services, request, plan);
+    return;
+  }
+  void turn.then((result) => {
+    if (typeof result === 'object') {
+      const isResumed = resume(request.res, () => forwardInTurn(services, request, plan, result));
+      if (!isResumed) services.pendingFills.finish(result, 'abandoned');
+      return;
+    }
+    // Waiters take the response from the store, so sharing, `Vary` and purges hold as for anyone.
+    const failure = typeof result === 'number' ? result : undefined;
+    request.waited = { reason: plan.reason, times: (request.waited?.times ?? 0) + 1, failure };
+    resume(request.res, () => read(services, request));
+  });
 }
 
 function forward(services: Services, request: CacheRequest, plan: ForwardPlan): void {
@@ -66,7 +88,8 @@ function reuse(services: Services, request: CacheRequest, entry: Entry, now: num
   const { reporter, refresher, plainHits } = services;
   const use = reuseOf(entry.meta, directives, now);
   const isFresh = timeLeft(entry.meta, now) > 0;
-  if (isRefresh && !isFresh) return false;
+  // A refresh does not repeat one that has just failed in another process.
+  if (isRefresh && !isFresh && !waited?.failure) return false;
   let parameters = waited ? `fwd=${waited.reason}; collapsed` : 'hit';
   if (use === 'validate') {
     const failure = waited?.failure;
@@ -82,39 +105,7 @@ function reuse(services: Services, request: CacheRequest, entry: Entry, now: num
   return true;
 }
 
-function reasonFor({ entries }: Lookup, entry: Entry | undefined, now: number): ForwardReason {
+function reasonFor({ summaries }: Lookup, entry: Entry | undefined, now: number): ForwardReason {
   if (entry) return timeLeft(entry.meta, now) > 0 ? 'request' : 'stale';
-  return entries.length > 0 ? 'vary-miss' : 'uri-miss';
-}
-
-/** The same for requests that one response is likely to serve. HEAD and ranges fill nothing. */
-function fillId({ req, key, credentials }: CacheRequest, { entries }: Lookup, stale?: Entry) {
-  const { headers } = req;
-  if (req.method === 'HEAD' || headers.range !== undefined) return undefined;
-  // The client's own conditions may earn it a 304, which is of no use to the others.
-  const isOwn = !conditionsFor(stale);
-  const condition = isOwn && (headers['if-none-match'] ?? headers['if-modified-since']);
-  const variant = expectedVariant(headers, (stale ?? entries[0])?.meta.audience);
-  return JSON.stringify([key, credentials, condition || '', variant]);
-}
-
-function waitForLeader(
-  services: Services,
-  request: CacheRequest,
-  id: string,
-  reason: ForwardReason,
-) {
-  const { req, directives, waited } = request;
-  const times = (waited?.times ?? 0) + 1;
-  // The leader may be the very request that a replay repeats.
-  if (times > MAX_WAITS || replayOf(req) || directives.noCache || directives.maxAge === 0)
-    return false;
-  const waiting = services.pendingFills.join(id);
-  if (!waiting) return false;
-  // Waiters take the response from the store, so `Vary` and purges hold for them as for anyone.
-  void waiting.then((result) => {
-    request.waited = { reason, times, failure: typeof result === 'number' ? result : undefined };
-    resume(request.res, () => read(services, request));
-  });
-  return true;
+  return summaries.length > 0 ? 'vary-miss' : 'uri-miss';
 }

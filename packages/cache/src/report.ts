@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { OutgoingHttpHeader } from 'node:http';
 import { eventChannel, type HttpRequest, type HttpResponse, headerText } from '@servehttp/core';
 
@@ -25,6 +26,12 @@ export class Reporter {
   count(req: HttpRequest, outcome: CacheOutcome): void {
     this.counts[outcome]++;
     if (outcomes.hasSubscribers) outcomes.publish({ req, outcome });
+  }
+
+  /** For an outcome that is known later, perhaps in the async context of a pooled connection. */
+  counterFor(req: HttpRequest): (outcome: CacheOutcome) => void {
+    const count = (outcome: CacheOutcome) => this.count(req, outcome);
+    return outcomes.hasSubscribers ? AsyncResource.bind(count) : count;
   }
 
   /** `Cache-Status`, in which caches nearer to the origin come first (RFC 9211 section 2). */

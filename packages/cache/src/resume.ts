@@ -7,15 +7,16 @@ import {
 } from '@servehttp/core';
 
 /**
- * Goes on after a wait, unless the client has left or something else, such as a timeout, has
- * answered. The host is no longer on the stack, to catch what the handler or a hook throws.
+ * Continues after a wait, and catches what the handler throws, as the host no longer can. Returns
+ * `false` if the client has left or something else, such as a timeout, has answered.
  */
-export function resume(res: HttpResponse, proceed: () => void): void {
-  if (isClosed(res) || res.headersSent) return;
+export function resume(res: HttpResponse, proceed: () => void): boolean {
+  if (isClosed(res) || res.headersSent) return false;
   try {
     proceed();
   } catch (thrown) {
     reportHookError('cache', 'next', thrown);
     destroyResponse(res, toError(thrown));
   }
+  return true;
 }

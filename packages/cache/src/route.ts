@@ -4,19 +4,23 @@ import {
   type HttpRequest,
   type HttpResponse,
   hasBody,
+  hasConnectionLogin,
   httpError,
   isGetOrHead,
+  isGrpc,
   type Next,
   replayOf,
   toError,
   wantsUpgrade,
 } from '@servehttp/core';
+import { credentialsOf } from './lookup/credentials.ts';
 import { keyOf, originOf } from './lookup/key.ts';
-import { invalidateOnSuccess } from './purge/invalidate.ts';
+import { invalidateAfterWrite } from './purge/invalidate.ts';
 import { read, type Services } from './read.ts';
 import { resume } from './resume.ts';
 import { NO_DIRECTIVES, parseRequestDirectives } from './rules/directives.ts';
-import type { Credentials } from './rules/storability.ts';
+import { sentHeader } from './rules/request-headers.ts';
+import type { Credentials } from './rules/sharing.ts';
 
 /** RFC 9110 section 9.2.1, and QUERY. */
 const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
@@ -24,7 +28,10 @@ const OTHER_SAFE_METHODS = ['OPTIONS', 'TRACE', 'QUERY'];
 /** Sorts requests into reads, writes, and those that are none of the cache's business. */
 export function route(services: Services, req: HttpRequest, res: HttpResponse, next: Next): void {
   const { key } = services.settings;
-  if (!isGetOrHead(req)) passOtherMethod(services, req, res, next);
+  if (isGrpc(req.headers['content-type'])) {
+    services.reporter.count(req, 'bypass');
+    next();
+  } else if (!isGetOrHead(req)) passOtherMethod(services, req, res, next);
   else if (!key) enter(services, req, res, next, '');
   else {
     let isLate = false;
@@ -45,12 +52,18 @@ const isKeyPart = (value: unknown) =>
   value === undefined || value === null || typeof value === 'string' || Number.isFinite(value);
 
 const keyError = () =>
-  httpError(500, 'ERR_CACHE_KEY', 'The cache\'s "key" must give a string, a number or undefined');
+  httpError(
+    500,
+    'ERR_CACHE_KEY',
+    'The cache\'s "key" function must return a string, a finite number, null or undefined',
+  );
 
 function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Next, user: string) {
   const { settings, reporter } = services;
   let key: CacheKey | undefined;
+  let credentials: Credentials;
   try {
+    credentials = credentialsOf(req, settings);
     key = res.headersSent || isForHandlerAlone(req) ? undefined : keyOf(req, user, settings);
   } catch (thrown) {
     next(toError(thrown));
@@ -65,8 +78,8 @@ function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Ne
   const asked = req.headers['cache-control'];
   const directives =
     asked && settings.requestDirectives ? parseRequestDirectives(asked) : NO_DIRECTIVES;
-  const credentials = user ? undefined : credentialsOf(req);
-  const isRefresh = services.refresher.isRefresh(req);
+  if (user) credentials = undefined;
+  const isRefresh = services.refresher.refreshOf(req) !== undefined;
   for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
     services.fills.get(replay.original)?.handOverTo(req);
   }
@@ -84,12 +97,9 @@ function isForHandlerAlone(req: HttpRequest): boolean {
   );
 }
 
-function credentialsOf({ headers }: HttpRequest): Credentials {
-  if (headers.authorization !== undefined) return 'authorization';
-  return headers.cookie === undefined ? undefined : 'cookie';
-}
-
 function passOtherMethod(services: Services, req: HttpRequest, res: HttpResponse, next: Next) {
+  // A login on the connection counts for later requests, whatever its method.
+  hasConnectionLogin(req, sentHeader(req, 'authorization'));
   let origin: string | undefined;
   try {
     if (!OTHER_SAFE_METHODS.includes(req.method ?? '')) origin = originOf(req, services.settings);
@@ -98,7 +108,7 @@ function passOtherMethod(services: Services, req: HttpRequest, res: HttpResponse
     return;
   }
   services.reporter.count(req, 'bypass');
-  if (origin) invalidateOnSuccess(req, res, origin, services);
+  if (origin) invalidateAfterWrite(req, res, origin, services);
   else services.reporter.setStatus(res, 'fwd=method');
   next();
 }

@@ -44,8 +44,8 @@ async function startCache(host, store, handler, { before = [], after = [], ...op
     answered++;
     return lookup;
   };
-  store.get = (key) => {
-    const lookup = get(key);
+  store.get = (key, accepts) => {
+    const lookup = get(key, accepts);
     return lookup instanceof Promise ? lookup.then(count) : count(lookup);
   };
   // Only a test that is about a timeout may meet one.

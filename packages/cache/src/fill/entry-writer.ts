@@ -1,5 +1,12 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { headerText, onHeadersSent, snapshotHeaders } from '@servehttp/core';
+import {
+  canReplay,
+  type HttpResponse,
+  headerText,
+  headerTokens,
+  onHeadersSent,
+  snapshotHeaders,
+} from '@servehttp/core';
 import type { CacheRequest } from '../lookup/request.ts';
 import { timeLeft } from '../rules/freshness.ts';
 import type { HandlerHeaders } from '../rules/headers.ts';
@@ -28,50 +35,69 @@ export class EntryWriter {
     this.earlierHeaders = snapshotHeaders(request.res);
   }
 
-  draft(status: number, own: HandlerHeaders) {
-    const siblings = this.#plan.lookup?.entries;
+  draft(status: number, headers: OutgoingHttpHeaders, own?: HandlerHeaders) {
+    const { req, key, credentials } = this.#request;
+    const siblings = this.#plan.lookup?.summaries;
     if (!siblings) return undefined;
-    const { credentials } = this.#request;
-    const timing = { requestedAt: this.#requestedAt, receivedAt: Date.now() };
-    const context = { earlier: this.earlierHeaders, request: this.requestHeaders, credentials };
-    return draftEntry({ status, own, siblings, ...context, ...timing }, this.#services.settings);
+    const received = {
+      status,
+      headers,
+      own,
+      credentials,
+      siblings,
+      origin: key.origin,
+      request: { headers: this.requestHeaders, rawHeaders: req.rawHeaders },
+      earlier: this.earlierHeaders,
+      forwarded: req,
+      requestedAt: this.#requestedAt,
+      receivedAt: Date.now(),
+    };
+    return draftEntry(received, this.#services.settings);
   }
 
-  /** An earlier session middleware adds its cookie only as the headers go out, so saving waits. */
-  saverOf(draft: Draft): (body: Buffer) => void {
+  /** Earlier middleware, such as a session, may add headers as they go out, so saving waits. */
+  saverOf(draft: Draft): (body: Buffer | undefined) => void {
     const { res } = this.#request;
     const { unsafeIgnoreSetCookie } = this.#services.settings;
-    const cookies = () => headerText(res.getHeader('set-cookie'));
-    const known = cookies();
-    return (body) =>
+    const drafted = restrictionsOf(res, unsafeIgnoreSetCookie);
+    const { status } = draft.meta;
+    return (body) => {
+      if (!body) return this.discard(status);
       onHeadersSent(res, () => {
-        if (cookies() === known || unsafeIgnoreSetCookie) this.save(draft, body);
-        else this.discard(draft.meta.status);
+        if (restrictionsOf(res, unsafeIgnoreSetCookie) === drafted) this.save(draft, body);
+        else this.discard(status);
       });
+    };
   }
 
   save(draft: Draft, body: Buffer): void {
     const { req, key } = this.#request;
-    const { store, settings, pendingFills } = this.#services;
+    const { store, settings } = this.#services;
     const entry = completeEntry(draft, body);
-    const now = Date.now();
-    const ttl = Math.ceil(draft.keepUntil - now);
+    const ttl = Math.ceil(draft.keepUntil - Date.now());
     if (!entry || ttl < 1) {
       this.finish('unshareable');
       return;
     }
     const terms = { ticket: this.#plan.lookup?.ticket, ttl, maxVariants: settings.maxVariants };
-    const isUsable = timeLeft(entry.meta, now) + entry.meta.whileRevalidating > 0;
-    // From here on the store decides, even if the client leaves.
+    const saved = Promise.resolve(store.set(req, key, entry, terms));
+    if (!isReusable(draft)) this.finish(saved.then(() => 'unshareable'));
+    else this.finish(saved.then((isStored) => (isStored ? 'shared' : 'abandoned')));
+  }
+
+  /** A 206 has shown that the whole body could be stored, so it is fetched in the background. */
+  fetchWhole(draft: Draft): void {
+    const { req } = this.#request;
     const pending = this.#pending;
-    this.#pending = undefined;
-    const saved = store.set(req, key, entry, terms);
-    if (!pending) return;
-    void Promise.resolve(saved).then((isStored) => {
-      const result = !isUsable ? 'unshareable' : isStored ? 'shared' : 'abandoned';
-      // A lookup that just missed this entry may be a few ticks behind, and should still wait.
-      setImmediate(() => pendingFills.finish(pending, result));
-    });
+    if (!isReusable(draft) || !canReplay(req)) {
+      this.finish('unshareable');
+    } else if (pending?.isLeader) {
+      const fetched = this.#services.refresher.start(pending.id, req);
+      // Whatever goes wrong, the next range must not try again at once.
+      this.finish(fetched.then((result) => (result === 'shared' ? result : 'unshareable')));
+    } else {
+      this.finish('abandoned');
+    }
   }
 
   /** The response is not stored. If it has replaced the stale one, that must not be used again. */
@@ -81,11 +107,32 @@ export class EntryWriter {
     if (stale && isStorableStatus(status) && status < 500 && !credentials) {
       void this.#services.store.delete(req, key, stale.variant);
     }
-    this.finish(status >= 500 ? status : 'unshareable');
+    // These answer one client's conditions or range, and say nothing of what others would get.
+    if (status === 304 || status === 416) this.finish('abandoned');
+    else this.finish(status >= 500 ? status : 'unshareable');
   }
 
-  finish(result: FillResult): void {
-    if (this.#pending) this.#services.pendingFills.finish(this.#pending, result);
+  /** Only the first call counts, so a promised result holds even if the client then leaves. */
+  finish(result: FillResult | Promise<FillResult>): void {
+    const { pendingFills, refresher } = this.#services;
+    const pending = this.#pending;
+    if (!pending) return;
     this.#pending = undefined;
+    const refresh = refresher.refreshOf(this.#request.req);
+    if (refresh) refresh.result = result;
+    if (typeof result !== 'object') pendingFills.finish(pending, result);
+    // A lookup that just missed the new entry may be a few ticks behind, and should still wait.
+    else void result.then((known) => setImmediate(() => pendingFills.finish(pending, known)));
   }
+}
+
+/** Whether an entry can answer another request without the handler. */
+const isReusable = ({ meta }: Draft) => timeLeft(meta, Date.now()) + meta.whileRevalidating > 0;
+
+/** What limits who may get a response. Compression adds its own `Vary`, to a body of its own. */
+function restrictionsOf(res: HttpResponse, ignoresCookies: boolean): string {
+  const cookies = ignoresCookies ? '' : headerText(res.getHeader('set-cookie'));
+  const isPrivate = /private|no-store/i.test(headerText(res.getHeader('cache-control')) ?? '');
+  const varies = headerTokens(res.getHeader('vary')).filter((name) => name !== 'accept-encoding');
+  return `${cookies} ${isPrivate} ${varies}`;
 }

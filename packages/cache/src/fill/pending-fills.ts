@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 
 /**
  * How a fill ended, for the requests that waited for it: they can use its response, nobody can, it
- * proved nothing, or it failed with this status.
+ * proved nothing, or it failed with this status. Other processes get it as text, through the lease.
  */
 export type FillResult = 'shared' | 'unshareable' | 'abandoned' | number;
 
@@ -14,6 +14,10 @@ const MARKS_SIZE = 2 ** 21;
 /** A request that is with the handler, and whose response may be stored. */
 export interface PendingFill {
   readonly id: string;
+  readonly isLeader: boolean;
+  /** The last such response could not be shared, so no extra work should be spent on this one. */
+  readonly isUnpromising: boolean;
+  releaseLease?: ((outcome: string) => void) | undefined;
   /** Its headers have arrived, and its body is being recorded. */
   isStreaming: boolean;
   waiters?: { result: Promise<FillResult>; resolve(result: FillResult): void; timer: Timer };
@@ -51,13 +55,17 @@ export class PendingFills {
 
   /** The fill leads, unless another does or none should. */
   begin(id: string): PendingFill {
-    const fill = { id, isStreaming: false };
-    if (!this.#leaders.has(id) && !this.#unshareable.has(id)) this.#leaders.set(id, fill);
+    const isUnpromising = this.#unshareable.has(id);
+    const isLeader = !isUnpromising && !this.#leaders.has(id);
+    const fill = { id, isLeader, isUnpromising, isStreaming: false };
+    if (isLeader) this.#leaders.set(id, fill);
     return fill;
   }
 
   finish(fill: PendingFill, result: FillResult): void {
     const { id } = fill;
+    fill.releaseLease?.(String(result));
+    fill.releaseLease = undefined;
     if (result === 'shared') this.#unshareable.delete(id);
     if (result === 'unshareable') this.#unshareable.set(id, true);
     const leader = this.#leaders.get(id);

@@ -1,42 +1,135 @@
-import { type BodySink, CappedBuffer, type Interception, ownedCopy } from '@servehttp/core';
+import {
+  type BodySink,
+  CappedBuffer,
+  type Chunk,
+  type Done,
+  DroppingSink,
+  type Interception,
+  ownedCopy,
+  Timer,
+} from '@servehttp/core';
 
 /**
- * Passes a body on while it keeps a copy. `finish` gets the copy once the body is whole, or
- * `undefined` as soon as it is larger than `cap`. It is not called for a body that breaks off.
+ * A copy of a body. `onEnd` gets it once it is whole, or `undefined` as soon as it is given up. It
+ * is not called for a body that is aborted. Other requests may be waiting for this one, so up to the
+ * cap the handler is never told to wait.
  */
-export function recordBody(
-  out: Interception,
-  cap: number,
-  finish: (body: Buffer | undefined) => void,
-): BodySink {
-  let copy: CappedBuffer | undefined = new CappedBuffer(cap);
+export class Recording {
+  copy: CappedBuffer | undefined;
+  readonly #onEnd: (body: Buffer | undefined) => void;
+  readonly #callbacks: Done[] = [];
 
-  function record(chunk: string | Buffer): Buffer | undefined {
-    if (!copy) return undefined;
-    const start = copy.length;
-    if (copy.add(chunk)) return copy.bytes().subarray(start);
-    copy = undefined;
-    finish(undefined);
-    return undefined;
+  constructor(cap: number, onEnd: (body: Buffer | undefined) => void) {
+    this.copy = new CappedBuffer(cap);
+    this.#onEnd = onEnd;
   }
 
-  return {
-    write(chunk, done) {
-      const recorded = record(chunk);
-      if (!recorded) return out.write(chunk, done);
-      // Others may be waiting for this body, so up to the cap the client does not set the pace.
-      out.write(recorded);
-      if (done) process.nextTick(done);
-      return true;
-    },
-    end(chunk) {
-      if (chunk !== undefined) record(chunk);
-      if (copy) finish(ownedCopy(copy.bytes()));
-      copy = undefined;
-      out.end(chunk);
-    },
-    abort() {
-      copy = undefined;
-    },
-  };
+  /** Returns `false`, and leaves `done` to the caller, if the chunk was not recorded. */
+  add(chunk: Chunk, done?: Done): boolean {
+    if (!this.copy?.add(chunk)) {
+      this.giveUp();
+      return false;
+    }
+    if (done && this.#callbacks.push(done) === 1) {
+      process.nextTick(() => {
+        for (const callback of this.#callbacks.splice(0)) callback();
+      });
+    }
+    return true;
+  }
+
+  end(chunk: Chunk | undefined): void {
+    if (chunk !== undefined) this.add(chunk);
+    if (this.copy) this.#onEnd(ownedCopy(this.copy.bytes()));
+    this.copy = undefined;
+  }
+
+  giveUp(): void {
+    if (this.copy) this.#onEnd(undefined);
+    this.copy = undefined;
+  }
+}
+
+/** Passes a body on while it is recorded. What the client is not ready for waits in the recording. */
+export class RecordingSink implements BodySink {
+  readonly #out: Interception;
+  readonly #recording: Recording;
+  #sentLength = 0;
+  #isClientReady = true;
+
+  constructor(out: Interception, recording: Recording) {
+    this.#out = out;
+    this.#recording = recording;
+  }
+
+  write(chunk: Chunk, done: Done | undefined): boolean {
+    const { copy } = this.#recording;
+    if (!this.#recording.add(chunk, done)) {
+      this.#sendRest(copy);
+      return this.#out.write(chunk, done);
+    }
+    // Handlers write an empty chunk to send the headers.
+    if (copy?.length === 0) this.#out.flushHeaders();
+    else if (this.#isClientReady) this.#sendRest(copy);
+    return true;
+  }
+
+  end(chunk: Chunk | undefined): void {
+    this.#sendRest(this.#recording.copy);
+    this.#recording.end(chunk);
+    this.#out.end(chunk);
+  }
+
+  drain(): void {
+    this.#isClientReady = true;
+    this.#sendRest(this.#recording.copy);
+    this.#out.resumeHandler();
+  }
+
+  abort(): void {
+    this.#recording.copy = undefined;
+  }
+
+  #sendRest(copy: CappedBuffer | undefined): void {
+    if (!copy || copy.length === this.#sentLength) return;
+    const rest = copy.bytes().subarray(this.#sentLength);
+    this.#sentLength = copy.length;
+    this.#isClientReady = this.#out.write(rest);
+  }
+}
+
+/**
+ * Records a body for a client that gets a 304 in its place. The 304 waits for the body, for up to
+ * `timeout`, because handlers stop writing when the response ends.
+ */
+export class NotModifiedSink extends DroppingSink {
+  readonly #recording: Recording;
+  readonly #timer = new Timer(() => {
+    this.#recording.giveUp();
+    super.flushHeaders();
+  });
+
+  constructor(out: Interception, recording: Recording, timeout: number) {
+    super(out);
+    this.#recording = recording;
+    this.#timer.start(timeout);
+  }
+
+  override write(chunk: Chunk, done: Done | undefined): boolean {
+    return this.#recording.add(chunk, done) || super.write(chunk, done);
+  }
+
+  override flushHeaders(): void {}
+
+  override end(chunk?: Chunk): void {
+    this.#timer.stop();
+    this.#recording.end(chunk);
+    super.end();
+  }
+
+  override abort(): void {
+    this.#timer.stop();
+    this.#recording.copy = undefined;
+    super.abort();
+  }
 }

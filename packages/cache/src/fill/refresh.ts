@@ -8,6 +8,7 @@ import {
   Timer,
   toError,
 } from '@servehttp/core';
+import type { FillResult } from './pending-fills.ts';
 
 const MAX_REFRESHES = 128;
 
@@ -20,7 +21,22 @@ const CLIENT_HEADERS = {
   range: undefined,
 };
 
+interface RefreshEvent {
+  req: HttpRequest;
+  /** A subscriber to `refresh-start` may set this, to run the refresh in its own async context. */
+  wrap: (<Result>(run: () => Result) => Result) | undefined;
+  status?: number | undefined;
+  error?: Error | undefined;
+}
+
+const refreshStarts = eventChannel<RefreshEvent>('cache', 'refresh-start');
+const refreshEnds = eventChannel<RefreshEvent>('cache', 'refresh-end');
 const refreshErrors = eventChannel<{ error: Error; req: HttpRequest }>('cache', 'refresh-error');
+
+/** Travels with the replayed request, whose fill reports its result here. */
+interface Refresh {
+  result: FillResult | Promise<FillResult>;
+}
 
 /**
  * Refreshes stale responses in the background (RFC 5861 section 3), by sending the request through
@@ -36,32 +52,43 @@ export class Refresher {
     this.#timeout = timeout;
   }
 
-  isRefresh(req: HttpRequest): boolean {
-    return replayContext(req, this) === true;
+  /** Returns `undefined` for a request that is not one of this cache's refreshes. */
+  refreshOf(req: HttpRequest): Refresh | undefined {
+    return replayContext<Refresh>(req, this);
   }
 
   /** Does nothing if `id` is being refreshed already. Never rejects. */
-  async start(id: string, req: HttpRequest): Promise<void> {
-    if (this.#isClosed || this.#running.has(id) || this.#running.size >= MAX_REFRESHES) return;
+  async start(id: string, req: HttpRequest): Promise<FillResult> {
+    const refresh: Refresh = { result: 'abandoned' };
+    const isFull = this.#running.size >= MAX_REFRESHES;
+    if (this.#isClosed || isFull || this.#running.has(id)) return refresh.result;
     const stopper = new AbortController();
     const { signal } = stopper;
     const timer = new Timer(() => {
-      stopper.abort(codedError('ERR_CACHE_REFRESH_TIMEOUT', `No response in ${this.#timeout} ms`));
+      const message = `A background refresh did not finish within ${this.#timeout} ms`;
+      stopper.abort(codedError('ERR_CACHE_REFRESH_TIMEOUT', message));
     }).start(this.#timeout);
     this.#running.set(id, stopper);
+    const event: RefreshEvent = { req, wrap: undefined };
+    refreshStarts.publish(event);
     try {
-      const replay = prepareReplay(req);
-      const options = { owner: this, context: true, method: 'GET', headers: CLIENT_HEADERS };
-      const response = await replay({ ...options, signal });
+      const options = { owner: this, context: refresh, method: 'GET', headers: CLIENT_HEADERS };
+      const replay = () => prepareReplay(req)({ ...options, signal });
+      const response = await (event.wrap ? event.wrap(replay) : replay());
+      const status = response.statusCode ?? 500;
+      event.status = status;
       await finished(response.resume());
-      const { statusCode = 500 } = response;
-      if (statusCode >= 500) throw codedError('ERR_CACHE_REFRESH_FAILED', `Status ${statusCode}`);
+      if (status >= 500) {
+        throw codedError('ERR_CACHE_REFRESH_FAILED', `A background refresh got status ${status}`);
+      }
     } catch (thrown) {
-      if (!this.#isClosed) refreshErrors.publish({ error: toError(signal.reason ?? thrown), req });
-    } finally {
-      timer.stop();
-      this.#running.delete(id);
+      event.error = toError(signal.reason ?? thrown);
+      if (!this.#isClosed) refreshErrors.publish({ error: event.error, req });
     }
+    timer.stop();
+    this.#running.delete(id);
+    refreshEnds.publish(event);
+    return refresh.result;
   }
 
   close(): void {

@@ -10,7 +10,7 @@ import {
 } from '@servehttp/core';
 import type { Settings } from '../options.ts';
 
-/** Gives `undefined` where the handler might take the request for another URL than the cache does. */
+/** Returns `undefined` where the handler might take the request for another URL than the cache does. */
 export function keyOf(req: HttpRequest, userKey: string, settings: Settings): CacheKey | undefined {
   const target = originalUrl(req);
   const origin = originOf(req, settings);
@@ -50,7 +50,7 @@ function spellOrigin(scheme: string, host: string): string | undefined {
 }
 
 /**
- * The cache cannot know which of these fields the handler believes. Keeping their values apart means
+ * The cache cannot know which of these headers the handler believes. Keeping their values apart means
  * that a forged one never shapes a response that others get.
  */
 function partitionOf(req: HttpRequest, userKey: string): string {
@@ -74,7 +74,7 @@ export function pathOf(target: string, { query: { sort, ignore } }: Settings): s
   if (written.length > MAX_PARAMETERS || /[#;]/.test(target)) return target;
   const parameters = written
     .map((text) => ({ text, name: nameOf(text) }))
-    .filter(({ text, name }) => text && !ignore.some((pattern) => matches(pattern, name)));
+    .filter(({ text, name }) => text && !matchesAny(ignore, name));
   if (sort) parameters.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
   const query = parameters.map(({ text }) => text).join('&');
   return target.slice(0, query ? mark + 1 : mark) + query;
@@ -84,5 +84,8 @@ export function pathOf(target: string, { query: { sort, ignore } }: Settings): s
 const nameOf = (parameter: string) =>
   decode(parameter.replace(/=.*/, '').replaceAll('+', ' ')).replace(/\[.*/s, '');
 
-const matches = (pattern: string, name: string) =>
-  pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+/** A final `*` in a pattern matches any ending. */
+export const matchesAny = (patterns: readonly string[], name: string): boolean =>
+  patterns.some((each) =>
+    each.endsWith('*') ? name.startsWith(each.slice(0, -1)) : name === each,
+  );

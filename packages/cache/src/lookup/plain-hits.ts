@@ -34,7 +34,7 @@ export class PlainHits {
     this.#reporter = reporter;
   }
 
-  /** Gives `false`, and sends nothing, if the answer has to be tailored. */
+  /** Returns `false`, and sends nothing, if the answer has to be tailored. */
   send(req: HttpRequest, res: HttpResponse, entry: Entry, now: number): boolean {
     if (!isPlain(req, res, entry)) return false;
     const { meta, body } = entry;

@@ -1,6 +1,6 @@
 import type { CacheKey, HttpRequest, HttpResponse, Next } from '@servehttp/core';
 import type { RequestDirectives } from '../rules/directives.ts';
-import type { Credentials } from '../rules/storability.ts';
+import type { Credentials } from '../rules/sharing.ts';
 
 /** Why a request goes to the handler (RFC 9211 section 2.2). */
 export type ForwardReason = 'uri-miss' | 'vary-miss' | 'stale' | 'request' | 'bypass';

@@ -37,9 +37,12 @@ const tagSelector = (tag: unknown) =>
     ? [{ tag: tag.trim().toLowerCase() }]
     : undefined;
 
+/** `instanceof` fails across realms, as under Jest. */
+const isUrl = (value: unknown) => Object.prototype.toString.call(value) === '[object URL]';
+
 /** Browsers escape some characters that other clients send as they are, so both are purged. */
 function spellings(value: unknown): { path: string; origin?: string }[] | undefined {
-  if (typeof value !== 'string' && !(value instanceof URL)) return undefined;
+  if (typeof value !== 'string' && !isUrl(value)) return undefined;
   const [, base, rest = ''] = /^(https?:\/\/[^/?#]+)?([^#]*)/i.exec(String(value)) ?? [];
   const written = base && !rest.startsWith('/') ? `/${rest}` : rest;
   const whole = (base ?? 'http://any') + written;

@@ -1,3 +1,5 @@
+import type { OutgoingHttpHeaders } from 'node:http';
+import { headerText, parseHttpDate } from '@servehttp/core';
 import { parseDictionary } from 'structured-headers';
 
 /** Arguments by lower-case directive name. A directive without one has ''. */
@@ -7,8 +9,9 @@ export type Directives = ReadonlyMap<string, string>;
 const DIRECTIVE = /([^\s,;="]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,;]*)))?/g;
 
 /** RFC 9111 section 5.2. Of a repeated directive the first counts (section 4.2.1). */
-export function parseCacheControl(text = ''): Directives {
+function parseCacheControl(text: string | undefined): Map<string, string> {
   const directives = new Map<string, string>();
+  if (!text) return directives;
   for (const [, spelled = '', quoted, token] of text.matchAll(DIRECTIVE)) {
     const name = spelled.toLowerCase();
     if (!directives.has(name)) directives.set(name, quoted ?? token ?? '');
@@ -18,8 +21,8 @@ export function parseCacheControl(text = ''): Directives {
 
 const TAKES_SECONDS = ['max-age', 's-maxage', 'stale-while-revalidate', 'stale-if-error'];
 
-/** RFC 9213 section 2.1. Gives `undefined` for a field that is absent, empty or invalid. */
-export function parseTargetedControl(text: string | undefined): Directives | undefined {
+/** RFC 9213 section 2.1. Returns `undefined` for a header that is absent, empty or invalid. */
+function parseTargetedControl(text: string | undefined): Map<string, string> | undefined {
   if (!text) return undefined;
   const directives = new Map<string, string>();
   try {
@@ -38,6 +41,37 @@ export function deltaSeconds(text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   return /^\d+$/.test(text) ? Math.min(Number(text), 2 ** 31) * 1000 : 0;
 }
+
+/** The directives in force for a response, and the lifetime that it states, in milliseconds. */
+export interface Controls {
+  directives: Directives;
+  lifetime: number | undefined;
+}
+
+/** RFC 9111 section 4.2.1. */
+export function readControls(headers: OutgoingHttpHeaders, now: number, isCdn: boolean): Controls {
+  const general = parseCacheControl(headerText(headers['cache-control']));
+  // RFC 9213 section 2.2: a valid targeted header replaces `Cache-Control` and `Expires`.
+  const targeted = isCdn && parseTargetedControl(headerText(headers['cdn-cache-control']));
+  const directives = targeted || general;
+  let lifetime = deltaSeconds(directives.get('s-maxage') ?? directives.get('max-age'));
+  if (lifetime !== undefined) return { directives, lifetime };
+
+  if (targeted) {
+    // No lifetime that the cache assumes may override these, whichever header is in force.
+    for (const name of ['private', 'no-store', 'no-cache']) {
+      if (general.has(name)) directives.set(name, '');
+    }
+  } else if (headers.expires !== undefined) {
+    // Section 5.3: an invalid date is in the past.
+    const expires = parseHttpDate(headerText(headers.expires), now) ?? 0;
+    lifetime = Math.max(0, expires - dateOf(headers, now));
+  }
+  return { directives, lifetime };
+}
+
+export const dateOf = (headers: OutgoingHttpHeaders, now: number): number =>
+  parseHttpDate(headerText(headers.date), now) ?? now;
 
 /** What a client asks of caches (RFC 9111 section 5.2.1, RFC 5861 section 4), in milliseconds. */
 export interface RequestDirectives {

@@ -36,8 +36,10 @@ function rank(coding: string, acceptEncoding: string): Ranking {
   };
 }
 
-/** `negotiator` breaks ties by `preferred`, an option that its type package does not know. */
+/** `@types/negotiator` lacks the second argument, which breaks ties. */
 function negotiate(acceptEncoding: string, offered: string[]): string[] {
-  const negotiator = new Negotiator({ headers: { 'accept-encoding': acceptEncoding } });
-  return Reflect.apply(negotiator.encodings, negotiator, [offered, { preferred: offered }]);
+  const negotiator: { encodings(offered: string[], options: object): string[] } = new Negotiator({
+    headers: { 'accept-encoding': acceptEncoding },
+  });
+  return negotiator.encodings(offered, { preferred: offered });
 }

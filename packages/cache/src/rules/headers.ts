@@ -52,15 +52,15 @@ function addedLines(name: string, earlier: string[], lines: string[]): string[] 
 }
 
 function newMembers(known: OutgoingHttpHeader | undefined, list: OutgoingHttpHeader): string[] {
-  const listed = ['', ...headerTokens(known)];
+  const listed = new Set(['', ...headerTokens(known)]);
   const members = (headerText(list) ?? '').split(',').map((member) => member.trim());
-  return members.filter((member) => !listed.includes(member.toLowerCase()));
+  return members.filter((member) => !listed.has(member.toLowerCase()));
 }
 
 const joinVary = (first: OutgoingHttpHeader, second: OutgoingHttpHeader): string =>
   [...headerValues(first), ...newMembers(first, second)].join(', ');
 
-/** The headers to set for `own` on a response whose earlier ones `earlier` gives. */
+/** The headers to set for `own` on a response whose earlier ones `earlier` returns. */
 export function mergeHeaders(
   { headers, appended }: HandlerHeaders,
   earlier: (name: string) => OutgoingHttpHeader | undefined,
@@ -78,6 +78,13 @@ export function mergeHeaders(
   return merged;
 }
 
+/** All headers of a response that has `own` on top of `earlier`. */
+export function combineHeaders(earlier: OutgoingHttpHeaders, own: HandlerHeaders) {
+  const inherited = { ...earlier };
+  for (const name of own.removed ?? []) delete inherited[name];
+  return { ...inherited, ...mergeHeaders(own, (name) => inherited[name]) };
+}
+
 /** RFC 9111 section 3.1, with the cookies of one client, and `Age`, which each hit works out. */
 const NEVER_STORED = [
   ...HOP_BY_HOP,
@@ -92,7 +99,8 @@ function without(
   headers: HandlerHeaders['headers'],
   names: readonly string[],
 ): HandlerHeaders['headers'] {
-  return Object.fromEntries(Object.entries(headers).filter(([name]) => !names.includes(name)));
+  const dropped = new Set(names);
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !dropped.has(name)));
 }
 
 export const storableHeaders = ({ headers }: HandlerHeaders): HandlerHeaders['headers'] =>
@@ -107,7 +115,7 @@ const BOUND_TO_BODY = [
   ...DIGEST_HEADERS,
 ];
 
-/** Stored fields, brought up to date by those of a 304. */
+/** Stored headers, brought up to date by those of a 304. */
 export function updateHeaders(stored: HandlerHeaders, update: HandlerHeaders): HandlerHeaders {
   const headers = {
     ...without(stored.headers, ['date', 'cache-status']),

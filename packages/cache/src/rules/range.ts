@@ -24,6 +24,12 @@ export function selectRange(
   return start < size ? { start, end } : 'unsatisfiable';
 }
 
+/** The size of the whole body, from a 206's `Content-Range`, and whether the 206 holds all of it. */
+export function parseContentRange(text = ''): { size: number; isWhole: boolean } | undefined {
+  const [, first, last, size] = /^bytes (\d+)-(\d+)\/(\d+)$/i.exec(text)?.map(Number) ?? [];
+  return size === undefined ? undefined : { size, isWhole: first === 0 && last === size - 1 };
+}
+
 /** Section 13.1.5. A date is a strong validator if it is a second older than `Date` (8.8.2.2). */
 function holdsIfRange(condition: string | undefined, stored: HandlerHeaders['headers']): boolean {
   if (condition === undefined) return true;

@@ -4,7 +4,7 @@ import { seeded } from '#test/observe';
 import { storagePlanOf } from './storability.ts';
 
 const NOW = Date.UTC(2030, 0, 1);
-const POLICY = { staleWhileRevalidate: 0, keepStale: 600_000 };
+const POLICY = { staleWhileRevalidate: 0, keepStale: 600_000, cdnCacheControl: true };
 
 const date = (seconds) => new Date(NOW + seconds * 1000).toUTCString();
 const control = (text, more = {}) => ({ 'cache-control': text, ...more });

@@ -1,24 +1,18 @@
 import { type OutgoingHttpHeaders, STATUS_CODES } from 'node:http';
-import { headerText, headerTokens, parseHttpDate } from '@servehttp/core';
-import {
-  type Directives,
-  deltaSeconds,
-  parseCacheControl,
-  parseTargetedControl,
-} from './directives.ts';
+import { headerText, headerTokens, isGrpc, parseHttpDate } from '@servehttp/core';
+import { type Directives, dateOf, deltaSeconds, readControls } from './directives.ts';
 import { type Freshness, initialAge, type Timing } from './freshness.ts';
+import { type Credentials, isSharedWith, type Sharing, sharingOf } from './sharing.ts';
 
 interface Policy {
   ttl?: number | undefined;
   staleWhileRevalidate: number;
   staleIfError?: number | undefined;
   keepStale: number;
+  cdnCacheControl: boolean;
 }
 
-/** What a request has that may make its response personal, and that the key does not cover. */
-export type Credentials = 'authorization' | 'cookie' | undefined;
-
-interface Candidate extends Timing {
+export interface Candidate extends Timing {
   status: number;
   headers: OutgoingHttpHeaders;
   credentials: Credentials;
@@ -26,8 +20,7 @@ interface Candidate extends Timing {
 
 interface StoragePlan {
   freshness: Freshness;
-  /** The response did not say that it may be shared, so it is not for requests with credentials. */
-  isAnonymous: boolean;
+  sharing: Sharing;
   /** Until when it can be of any use. */
   keepUntil: number;
 }
@@ -64,34 +57,28 @@ export function storagePlanOf(candidate: Candidate, policy: Policy): StoragePlan
   // Hosts answer a thrown error with the `Cache-Control` that was meant for success still on it. So
   // a 5xx is believed only if it is relayed from another server, which `Date` shows.
   if (status >= 500 && headers.date === undefined) return 'status';
-  const { directives, stated } = readControls(candidate);
-  const has = (...names: string[]) => names.some((name) => directives.has(name));
+  const controls = readControls(headers, receivedAt, policy.cdnCacheControl);
+  const { directives, lifetime: stated } = controls;
+  const has = (name: string) => directives.has(name);
 
   // Section 5.2.2.3: `must-understand` lifts `no-store` for a cache that knows the status.
   if (has('must-understand') ? !(status in STATUS_CODES) : has('no-store')) return 'no-store';
   if (has('private')) return 'private';
-  if (headerTokens(headers.vary).includes('*')) return 'vary';
-  if (headers.trailer || /^text\/event-stream/i.test(headerText(headers['content-type']) ?? '')) {
-    return 'stream';
-  }
-  const ttl = stated === undefined && status < 300 ? policy.ttl : undefined;
-  // `max-age=0` and `Expires: 0` are often all that a personal page says to keep caches off.
-  const invitesSharing = has('public', 's-maxage') || (Boolean(stated) && !has('no-cache'));
-  const isAnonymous = ttl !== undefined || !invitesSharing;
-  if (credentials && isAnonymous) return credentials;
-  // Section 3.5.
-  if (credentials === 'authorization' && !has('public', 's-maxage', 'must-revalidate')) {
-    return credentials;
-  }
+  if (headers.vary && headerTokens(headers.vary).includes('*')) return 'vary';
+  const type = headerText(headers['content-type']) ?? '';
+  if (headers.trailer || /^text\/event-stream/i.test(type) || isGrpc(type)) return 'stream';
+  const sharing = sharingOf(controls);
+  if (credentials && !isSharedWith(sharing, credentials)) return credentials;
 
-  const age = initialAge(headers, candidate);
-  // The option counts from now, however old the response is.
-  const granted = ttl && age + ttl;
-  const lifetime = stated ?? granted ?? heuristicLifetime(candidate, directives);
+  const ttl = stated === undefined && status < 300 ? policy.ttl : undefined;
+  let lifetime = stated ?? ttl ?? heuristicLifetime(candidate, directives);
   if (lifetime === undefined) return 'no-lifetime';
   // An `ETag` alone invites nothing: two users' pages may well both be at version "1".
-  const isSilent = stated === undefined && !has('public', 'no-cache', 'must-revalidate');
+  const isSilent = stated === undefined && !['public', 'no-cache', 'must-revalidate'].some(has);
   if (lifetime === 0 && isSilent) return 'no-lifetime';
+  const age = initialAge(headers, candidate);
+  // The option counts from now, however old the response is.
+  if (ttl) lifetime += age;
   const freshness = {
     bornAt: receivedAt - age,
     lifetime: has('no-cache') ? 0 : lifetime,
@@ -103,34 +90,10 @@ export function storagePlanOf(candidate: Candidate, policy: Policy): StoragePlan
     staleAt + Math.max(freshness.whileRevalidating, freshness.ifDisconnected),
     hasValidator ? Math.max(staleAt, receivedAt) + policy.keepStale : 0,
   );
-  return keepUntil > receivedAt ? { freshness, isAnonymous, keepUntil } : 'no-lifetime';
+  return keepUntil > receivedAt ? { freshness, sharing, keepUntil } : 'no-lifetime';
 }
 
-/** The directives in force, and the lifetime that the response states (section 4.2.1). */
-function readControls({ headers, receivedAt }: Candidate) {
-  const general = parseCacheControl(headerText(headers['cache-control']));
-  // RFC 9213 section 2.2: a valid targeted field stands in for `Cache-Control` and `Expires`.
-  const targeted = parseTargetedControl(headerText(headers['cdn-cache-control']));
-  const directives = new Map(targeted ?? general);
-  let stated = deltaSeconds(directives.get('s-maxage') ?? directives.get('max-age'));
-  if (stated !== undefined) return { directives, stated };
-
-  // No lifetime that the cache assumes may override these, whichever field is in force.
-  for (const name of ['private', 'no-store', 'no-cache']) {
-    if (general.has(name)) directives.set(name, '');
-  }
-  if (!targeted && headers.expires !== undefined) {
-    // Section 5.3: an invalid date is in the past.
-    const expires = parseHttpDate(headerText(headers.expires), receivedAt) ?? 0;
-    stated = Math.max(0, expires - dateOf(headers, receivedAt));
-  }
-  return { directives, stated };
-}
-
-const dateOf = (headers: OutgoingHttpHeaders, receivedAt: number) =>
-  parseHttpDate(headerText(headers.date), receivedAt) ?? receivedAt;
-
-/** Section 4.2.2. Gives `undefined` where none is allowed. */
+/** Section 4.2.2. Returns `undefined` where none is allowed. */
 function heuristicLifetime({ status, headers, receivedAt }: Candidate, directives: Directives) {
   if (!directives.has('public') && !HEURISTIC_STATUSES.includes(status)) return undefined;
   const modified = parseHttpDate(headerText(headers['last-modified']), receivedAt);

@@ -13,11 +13,13 @@ type Connection = { [HAS_LOGIN]?: true } | null | undefined;
  * Whether the client has used NTLM or Negotiate on its connection, in this request or in an earlier
  * one that was passed to this function. A replay counts as coming from the original's connection.
  */
-export function hasConnectionLogin(req: HttpRequest): boolean {
+export function hasConnectionLogin(
+  req: HttpRequest,
+  authorization = req.headers.authorization,
+): boolean {
   const original = replayOf(req)?.original;
   if (original && hasConnectionLogin(original)) return true;
   const connection = (isHttp2(req) ? req.stream.session : req.socket) as Connection;
-  const { authorization } = req.headers;
   if (connection && authorization && CONNECTION_SCHEME.test(authorization)) {
     connection[HAS_LOGIN] = true;
   }
