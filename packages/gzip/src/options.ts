@@ -5,6 +5,7 @@ import {
   type HttpResponse,
   isRecord,
   type OptionReader,
+  parseNumber,
   parseOptions,
   type Size,
 } from '@servehttp/core';
@@ -128,10 +129,14 @@ function readTunedCodec(
     const chunkSize = readChunkSize(group);
     group.integer('flush');
     const params = group.custom('params', 'an object', (value) =>
-      isRecord(value) ? (value as Params) : undefined,
+      isRecord(value) ? value : undefined,
     );
+    const entries = Object.entries(params ?? {}).map(([id, value]) => [
+      id,
+      parseNumber(value) ?? value,
+    ]);
     try {
-      return create({ ...params }, chunkSize);
+      return create(Object.fromEntries(entries), chunkSize);
     } catch (error) {
       return group.refuse('params', `valid ${key} parameters (${(error as Error).message})`);
     }

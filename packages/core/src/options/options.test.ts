@@ -4,6 +4,7 @@ import { parseOptions, readTrustProxy } from '../index.ts';
 const parse = (options) =>
   parseOptions('demo', options, (read) => ({
     level: read.integer('level', { max: 9 }) ?? 5,
+    ratio: read.number('ratio', { min: -1 }),
     wait: read.timeout('wait'),
     strict: read.boolean('strict') ?? true,
     names: read.list('names', 'strings', (name) => (typeof name === 'string' ? name : undefined)),
@@ -17,7 +18,28 @@ it('applies defaults, and keeps a zero and a false', () => {
   expect(parse({ level: 0, strict: false })).toMatchObject({ level: 0, strict: false });
 });
 
+it('takes null for no options', () => {
+  expect(parse(null)).toEqual(parse(undefined));
+});
+
+it('reads numbers that are given as text', () => {
+  expect(parse({ level: ' 7\n', ratio: '-.5' })).toMatchObject({ level: 7, ratio: -0.5 });
+  const { trust } = parse({ trustProxy: '1' });
+  expect([trust('203.0.113.1', 0), trust('203.0.113.1', 1)]).toEqual([true, false]);
+  expect(parse({ trustProxy: '0' }).trust('0.0.0.0', 0)).toBe(false);
+});
+
 it.each([
+  [{ level: '' }, `"level" must be a whole number from 0 to 9; got ''`],
+  [{ level: '1.5' }, '"level" must be a whole number'],
+  [{ level: '10' }, '"level" must be a whole number from 0 to 9'],
+  [{ ratio: '0x10' }, '"ratio" must be a number'],
+  [{ ratio: '1,5' }, '"ratio" must be a number'],
+  [{ trustProxy: '-1' }, '"trustProxy" must be'],
+  [{ trustProxy: '1.5' }, '"trustProxy" must be'],
+  [{ trustProxy: ['1'] }, '"trustProxy" must be'],
+  [{ trustProxy: 'loopback, 1' }, '"trustProxy" must be'],
+  [{ health: null }, '"health" must be an object; got null'],
   ['fast', `"options" must be an object; got 'fast'`],
   [{ level: 10 }, '"level" must be a whole number from 0 to 9; got 10'],
   [{ wait: '30d' }, '"wait" must be a duration from 1 to 2147483647 ms'],

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { parseDuration, parseSize } from './quantities.ts';
+import { parseDuration, parseInteger, parseNumber, parseSize } from './quantities.ts';
 
 /** Node runs a longer timer at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
@@ -13,7 +13,7 @@ type Key<Options> = keyof Options & string;
 type Given<Options, K extends keyof Options> = NonNullable<Options[K]> | undefined;
 
 /**
- * Checks a factory's options. Each reader gives `undefined` for an absent option, so the default
+ * Checks a factory's options. Each reader returns `undefined` for an absent option, so the default
  * stands beside it. A key that `build` did not read is refused as unknown.
  *
  * @example
@@ -25,7 +25,9 @@ export function parseOptions<Options extends object, Settings>(
   build: (read: OptionReader<Options>) => Settings,
   path = '',
 ): Settings {
-  if (options !== undefined && !isRecord(options)) {
+  // `factory(null)` is a common way to say "no options". A nested `null` could mean "off".
+  const isAbsent = options === undefined || (options === null && !path);
+  if (!isAbsent && !isRecord(options)) {
     throw optionError(packageName, path || 'options', 'an object', options);
   }
   const reader = new OptionReader(packageName, options ?? ({} as Options), path && `${path}.`);
@@ -74,7 +76,7 @@ export class OptionReader<Options extends object> {
     throw optionError(this.#packageName, this.#prefix + key, accepts, this.#options[key]);
   }
 
-  /** Reads with `parse`, which gives `undefined` for a bad value. */
+  /** Reads with `parse`, which returns `undefined` for a bad value. */
   custom<Value>(key: Key<Options>, accepts: string, parse: (value: unknown) => Value | undefined) {
     const value = this.raw(key);
     return value === undefined ? undefined : (parse(value) ?? this.refuse(key, accepts));
@@ -92,13 +94,13 @@ export class OptionReader<Options extends object> {
 
   number(key: Key<Options>, range: Range = {}): number | undefined {
     return this.custom(key, `a number ${describeRange(range)}`, (value) =>
-      Number.isFinite(value) ? within(value as number, range) : undefined,
+      within(parseNumber(value), range),
     );
   }
 
   integer(key: Key<Options>, range: Range = {}): number | undefined {
     return this.custom(key, `a whole number ${describeRange(range)}`, (value) =>
-      Number.isSafeInteger(value) ? within(value as number, range) : undefined,
+      within(parseInteger(value), range),
     );
   }
 

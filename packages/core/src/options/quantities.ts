@@ -1,5 +1,6 @@
 // The `bytes` library reads '2M' as two bytes, so sizes, and durations with them, are parsed here.
 const QUANTITY = /^(\d+(?:\.\d+)?|\.\d+)\s*([a-z]*)$/;
+const DECIMAL = /^[+-]?(\d+(\.\d+)?|\.\d+)$/;
 
 const SECOND = 1000;
 const DAY = 86_400 * SECOND;
@@ -33,6 +34,19 @@ function parseQuantity(value: unknown, units: Units): number | undefined {
 }
 
 const isQuantity = (value: number) => value >= 0 && value <= Number.MAX_SAFE_INTEGER;
+
+/** A finite number, also from decimal text such as an environment variable, or else `undefined`. */
+export function parseNumber(value: unknown): number | undefined {
+  // `Number` alone would take a blank for 0.
+  const number = typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value;
+  return Number.isFinite(number) ? (number as number) : undefined;
+}
+
+/** As `parseNumber`, for whole numbers. */
+export function parseInteger(value: unknown): number | undefined {
+  const number = parseNumber(value);
+  return Number.isSafeInteger(number) ? number : undefined;
+}
 
 /** Whole bytes, or `undefined` if the value is no size. */
 export function parseSize(value: unknown): number | undefined {

@@ -1,5 +1,6 @@
 import proxyaddr from 'proxy-addr';
 import type { OptionReader } from '../options/options.ts';
+import { parseInteger, parseNumber } from '../options/quantities.ts';
 import type { HttpRequest } from '../types.ts';
 
 /**
@@ -20,10 +21,11 @@ function compileTrust(value: unknown): Trust | false | undefined {
   if (typeof value === 'boolean') return value && (() => true);
   // proxy-addr passes on the missing address of a Unix socket or a closed one.
   if (typeof value === 'function') return (address, hop) => value(address ?? '', hop);
-  if (typeof value === 'number') {
-    return Number.isInteger(value) && value >= 0 ? (_address, hop) => hop < value : undefined;
-  }
+  const hops = parseInteger(value);
+  if (hops !== undefined) return hops >= 0 ? (_address, hop) => hop < hops : undefined;
   const subnets = typeof value === 'string' ? value.split(',').map((each) => each.trim()) : value;
+  // proxy-addr would read '1' as the address 0.0.0.1.
+  if ([subnets].flat().some((subnet) => parseNumber(subnet) !== undefined)) return undefined;
   try {
     return proxyaddr.compile(subnets as string[]);
   } catch {

@@ -1,4 +1,9 @@
-import { type Duration, IDEMPOTENT_METHODS, type OptionReader } from '@servehttp/core';
+import {
+  type Duration,
+  IDEMPOTENT_METHODS,
+  type OptionReader,
+  parseInteger,
+} from '@servehttp/core';
 import { GATEWAY_FAILURES, isToken } from '../http.ts';
 import type { FailedAttempt, RetryInfo } from '../types.ts';
 
@@ -51,7 +56,7 @@ export function readRetry(read: Reader) {
     typeof method === 'string' && isToken(method) ? method.toUpperCase() : undefined,
   );
   const statuses = read.list('retryStatuses', 'statuses from 400 to 599', (status) =>
-    typeof status === 'number' && /^[45]\d\d$/.test(String(status)) ? status : undefined,
+    /^[45]\d\d$/.test(String(parseInteger(status))) ? Number(status) : undefined,
   );
   return {
     count: read.integer('retryCount'),
