@@ -1,3 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { repositoryRoot } from '../packages.ts';
 import type { Comparison } from './measure.ts';
 import { rounded } from './table.ts';
 
@@ -19,7 +22,7 @@ const label = (x: number, y: number, text: string, attributes: string) =>
   `<text x="${x}" y="${y}" ${attributes}>${escapeXml(text)}</text>`;
 
 /** Bars of requests a second, as SVG. Each scenario has its own scale, which starts at zero. */
-export function drawChart(suite: string, comparisons: Comparison[]): string {
+function drawChart(suite: string, comparisons: Comparison[]): string {
   const shapes: string[] = [];
   let top = 0;
   for (const { scenario, runs } of comparisons) {
@@ -48,4 +51,8 @@ export function drawChart(suite: string, comparisons: Comparison[]): string {
 ${shapes.join('\n')}
 </svg>
 `;
+}
+
+export function saveChart(suite: string, comparisons: Comparison[]): void {
+  writeFileSync(join(repositoryRoot, `docs/charts/${suite}.svg`), drawChart(suite, comparisons));
 }

@@ -23,7 +23,9 @@ interface Round extends Timing {
 }
 
 const CHECKS = 5;
-const WARM_UP = 2000;
+
+/** V8 optimizes by the count of calls, so a slow contender needs longer to reach its full speed. */
+const WARM_UP = { requests: 20_000, stepMilliseconds: 1000, maxSteps: 8 };
 
 const median = (values: number[]) =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
@@ -43,11 +45,16 @@ export class Entrant {
     this.#connections = connections;
   }
 
-  /** Gives the requests a second. */
+  /** Returns the requests a second. */
   async warmUp(): Promise<number> {
-    const { perSecond } = await this.#load(WARM_UP);
+    let rate = 0;
+    for (let step = 0, total = 0; step < WARM_UP.maxSteps && total < WARM_UP.requests; step++) {
+      const { requests, perSecond } = await this.#load(WARM_UP.stepMilliseconds);
+      total += requests;
+      rate = perSecond;
+    }
     await this.#check();
-    return perSecond;
+    return rate;
   }
 
   async runRound(milliseconds: number): Promise<void> {
@@ -87,7 +94,7 @@ export class Entrant {
     return { ...timing, perSecond: (timing.requests / timing.microseconds) * 1e6 };
   }
 
-  /** Gives the mean size of the bodies, as sent. */
+  /** Returns the mean size of the bodies, as sent. */
   async #check(): Promise<number> {
     let bytes = 0;
     for (let count = 0; count < CHECKS; count++) {

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
 import { buildSuites, suiteNames, suiteUrl } from './build.ts';
+import { saveChart } from './chart.ts';
 import { type Comparison, compare, type Plan } from './measure.ts';
 import { separateLoad } from './network.ts';
 import { canPin, isInstalled, keepCoresAwake } from './processes.ts';
-import { record } from './record.ts';
 import type { Scenario } from './suite.ts';
 import { formatComparison } from './table.ts';
 
@@ -15,7 +15,7 @@ const USAGE = `pnpm bench [name…] [options]
   --seconds <n>      for how long each contender is measured (6)
   --connections <n>  in place of each scenario's own
   --node <path>      the Node that runs the servers (this one); repeat it to compare several
-  --record           writes the figures and charts to docs/performance.md`;
+  --chart            draws each suite's chart in docs/charts`;
 
 function fail(message: string): never {
   console.error(message);
@@ -30,7 +30,7 @@ const { values, positionals } = parseArgs({
     seconds: { type: 'string', default: '6' },
     connections: { type: 'string' },
     node: { type: 'string', multiple: true, default: [process.execPath] },
-    record: { type: 'boolean' },
+    chart: { type: 'boolean' },
     help: { type: 'boolean' },
   },
 });
@@ -49,7 +49,6 @@ const suites = suiteNames().filter(
   (name) => positionals.length === 0 || positionals.some((start) => name.startsWith(start)),
 );
 if (values.help || suites.length === 0) fail(USAGE);
-if (values.record && (values.case || values.only)) fail('--record takes whole suites.');
 if (process.platform !== 'linux') fail('The benchmarks read /proc, so they need Linux.');
 for (const tool of ['wrk', 'zstd']) {
   if (!isInstalled(tool)) fail(`${tool} is missing. On Debian: apt-get install ${tool}`);
@@ -72,6 +71,6 @@ for (const suite of suites) {
       console.log(`\n${formatComparison(comparison)}`);
     }
   }
-  if (values.record) record(suite, comparisons);
+  if (values.chart) saveChart(suite, comparisons);
 }
 process.exit();

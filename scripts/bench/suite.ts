@@ -22,7 +22,7 @@ export interface Scenario<Context = unknown> {
   check(response: Sample, contender: string): void;
 }
 
-/** Gives a listener, a server that is not listening yet, or the port of a child process. */
+/** Returns a listener, a server that is not listening yet, or the port of a child process. */
 export type Contender<Context = unknown> = {
   start(context: Context): Started | Promise<Started>;
 }['start'];

@@ -11,14 +11,12 @@ const contenders = (size: number) => ({
 });
 
 export default [
-  ...[1, 64].map((kilobytes) =>
-    scenario({
-      name: `${kilobytes} kB GET`,
-      support: () => startBackends(1, { size: kilobytes * KB }),
-      contenders: contenders(kilobytes * KB),
-      check: expectBodies(kilobytes * KB),
-    }),
-  ),
+  scenario({
+    name: '64 kB GET',
+    support: () => startBackends(1, { size: 64 * KB }),
+    contenders: contenders(64 * KB),
+    check: expectBodies(64 * KB),
+  }),
   scenario({
     name: '4 kB POST',
     request: {
@@ -29,5 +27,11 @@ export default [
     support: () => startBackends(1, { size: KB }),
     contenders: contenders(KB),
     check: expectBodies(KB, 4 * KB),
+  }),
+  scenario({
+    name: '1 kB GET, by the number of targets',
+    support: () => startBackends(300, { size: KB }),
+    contenders: { '300 targets': ours(), '3 targets': (targets) => ours()(targets.slice(0, 3)) },
+    check: expectBodies(KB),
   }),
 ];

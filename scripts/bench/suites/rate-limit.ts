@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { RequestListener } from 'node:http';
-import { memoryRateStore, type RateLimitOptions, rateLimit } from '@servehttp/rate-limit';
+import { type RateLimitOptions, rateLimit } from '@servehttp/rate-limit';
 import { startRedisServer } from '../../redis-server.ts';
 import { type Sample, scenario } from '../suite.ts';
 
@@ -39,14 +39,6 @@ function check({ status, headers, body }: Sample, contender: string): void {
   assert.match(String(headers.ratelimit), /^"default";r=999\d{6};t=1$/);
 }
 
-const MOST_CLIENTS = 1_000_000;
-
-function amongClients(count: number): RequestListener {
-  const store = memoryRateStore({ maxEntries: count });
-  for (let client = 0; client < count; client++) store.consume(`key:client-${client}`, POLICY);
-  return limited({ store, key: (req) => `client-${Number(req.headers['x-client']) % count}` });
-}
-
 const healthy = (style: string, handler: RequestListener) =>
   scenario({
     name: `healthy 1 kB GET, by ${style}`,
@@ -62,16 +54,6 @@ const healthy = (style: string, handler: RequestListener) =>
 export default [
   healthy('setHeader', withSetHeader),
   healthy('writeHead', withWriteHead),
-  scenario({
-    name: 'identifiers, asked for at random',
-    connections: [100, 1000],
-    request: { headers: { 'X-Client': '{n}' }, spread: MOST_CLIENTS },
-    contenders: {
-      '1,000,000 identifiers': () => amongClients(MOST_CLIENTS),
-      '10,000 identifiers': () => amongClients(10_000),
-    },
-    check,
-  }),
   scenario({
     name: 'on Redis',
     support: async () => ({ url: (await startRedisServer()).url }),

@@ -1,14 +1,11 @@
 import assert from 'node:assert/strict';
 import type { RequestListener } from 'node:http';
-import {
-  currentAttempt,
-  memoryRetryStore,
-  type RetryMaxOptions,
-  retryMax,
-} from '@servehttp/retry-max';
+import { currentAttempt, type RetryMaxOptions, retryMax } from '@servehttp/retry-max';
 import { type Sample, scenario } from '../suite.ts';
 
 const BODY = Buffer.alloc(1024, 'x');
+
+const AT_ONCE = { minTimeout: 0, maxTimeout: 0 };
 
 const healthy: RequestListener = (_req, res) => {
   res.writeHead(200, { 'Content-Type': 'text/plain', 'Content-Length': BODY.length }).end(BODY);
@@ -29,14 +26,6 @@ function check({ status, body }: Sample): void {
   assert.deepEqual(body, BODY);
 }
 
-/** Healthy traffic never reaches a store, so its size can only show in the cost of a retry. */
-function retryingAmong(count: number): RequestListener {
-  const store = memoryRetryStore({ maxEntries: count, expiresIn: '1h' });
-  for (let client = 0; client < count; client++) store.allowAttempt(`earlier-${client}`);
-  const identifierExtractor = (req: { url?: string }) => req.url ?? '';
-  return mounted({ store, identifierExtractor, minTimeout: 0, maxTimeout: 0 }, failingOnce);
-}
-
 export default [
   scenario({
     name: 'healthy 1 kB GET',
@@ -49,12 +38,10 @@ export default [
     check,
   }),
   scenario({
-    name: 'one retry for each request, counted in a full store',
-    connections: [100, 1000],
-    request: { path: '/{n}', spread: 1_000_000 },
+    name: 'one retry for each request',
     contenders: {
-      '1,000,000 identifiers': () => retryingAmong(1_000_000),
-      '10,000 identifiers': () => retryingAmong(10_000),
+      'retryMax()': () => mounted(AT_ONCE, failingOnce),
+      'retryMax({}, handler)': () => retryMax(AT_ONCE, failingOnce),
     },
     check,
   }),
