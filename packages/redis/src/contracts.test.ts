@@ -3,10 +3,10 @@ import { cacheStoreContract } from '#test/cache-store-contract';
 import { describeRateStore } from '#test/rate-store-contract';
 import { describeWithRedis, sharedRedis, sharedRedisCluster, uniquePrefix } from '#test/redis';
 import { describeRetryStore } from '#test/retry-store-contract';
-import { entryOf, fill, libraries, open, usersClient } from '../test/stores.ts';
+import { entryOf, fill, libraries, nodeRedisClient, open, usersClient } from '../test/stores.ts';
 import { redisCacheStore, redisRateStore, redisRetryStore } from './index.ts';
 
-const [iovalkey, ioredis] = libraries;
+const [, ioredis] = libraries;
 
 function describeContracts(connect) {
   const create = (factory, options = {}) =>
@@ -31,6 +31,10 @@ describeWithRedis('on one server', () => {
     describeContracts(() => ({ client: usersClient(new ioredis.Redis(redis.url, settings)) }));
   });
 
+  describe('through a node-redis client that speaks RESP3', () => {
+    describeContracts(() => ({ client: nodeRedisClient(redis.url, { RESP: 3 }) }));
+  });
+
   it('has left no key that never expires, nor one outside the keyPrefix', async () => {
     const keyspace = await redis.admin.info('keyspace');
     const databases = [...keyspace.matchAll(/keys=(\d+),expires=(\d+)/g)];
@@ -44,7 +48,7 @@ describeWithRedis('on one server', () => {
 describeWithRedis('on a cluster', () => {
   const cluster = sharedRedisCluster();
 
-  describeContracts(() => ({ client: usersClient(new iovalkey.Cluster(cluster.seeds)) }));
+  describeContracts(() => ({ cluster: cluster.urls }));
 
   it('says that the URL of one node will not do', async () => {
     const store = open(redisRetryStore, { url: cluster.nodes[0].url });

@@ -1,17 +1,20 @@
 import { codedError, toError } from '@servehttp/core';
 
+const UNAVAILABLE = 'Redis is unavailable: ';
+
 export const unavailable = (reason: string) =>
-  codedError('ERR_REDIS_UNAVAILABLE', `Redis is unavailable: ${reason}`);
+  codedError('ERR_REDIS_UNAVAILABLE', UNAVAILABLE + reason);
 
 export const timedOut = (deadline: number) =>
   codedError('ERR_REDIS_TIMEOUT', `Redis did not answer within ${deadline} ms`);
 
 export const closed = () => codedError('ERR_REDIS_CLOSED', 'The Redis store is closed');
 
-/** A failure to connect to every address of a host has a code, but no message. */
+/** An error's message, without our own preamble, so that it can be quoted in another. */
 export function reasonOf(thrown: unknown): string {
   const error: NodeJS.ErrnoException = toError(thrown);
-  return error.message || error.code || error.name;
+  // A failure to connect to every address of a host has a code, but no message.
+  return (error.message || error.code || error.name).replace(UNAVAILABLE, '');
 }
 
 /** A client's error is never passed on: it holds its command's arguments, such as a password. */
@@ -25,5 +28,7 @@ export function toStoreError(thrown: unknown): Error {
 }
 
 function adviceFor(reply: string): string {
-  return reply.startsWith('MOVED') ? '; give a Cluster as "client"' : '';
+  if (reply.startsWith('MOVED')) return '; use the "cluster" option, or give a Cluster as "client"';
+  const isAcl = /^NOPERM|executing the script can't|ACL failure/.test(reply);
+  return isAcl ? '; the README of @servehttp/redis lists what the ACL user needs' : '';
 }

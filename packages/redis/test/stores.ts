@@ -1,5 +1,9 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import * as ioredis from 'ioredis';
 import * as iovalkey from 'iovalkey';
+import { createClient, createCluster } from 'redis';
 import { onTestFinished } from 'vitest';
 
 export const libraries = [
@@ -21,6 +25,40 @@ export function open(factory, options) {
 export function usersClient(client) {
   onTestFinished(() => client.disconnect());
   return client.on('error', () => {});
+}
+
+/** The same of node-redis, for a URL or a cluster's URLs. It has begun to connect. */
+export function nodeRedisClient(urls, settings = {}) {
+  const client = Array.isArray(urls)
+    ? createCluster({ rootNodes: urls.map((url) => ({ url })), ...settings })
+    : createClient({ url: urls, ...settings });
+  client.on('error', () => {});
+  onTestFinished(() => void (client.isOpen && client.destroy()));
+  return Object.assign(client, { connected: client.connect().catch(() => {}) });
+}
+
+/** Every way to reach a cluster, as options of a store. */
+export const clusterTargets = [
+  { name: 'the cluster option', to: async ({ urls }) => ({ cluster: urls }) },
+  ...libraries.map(({ name, Cluster }) => ({
+    name,
+    to: async ({ seeds }) => ({ client: usersClient(new Cluster(seeds)) }),
+  })),
+  {
+    name: 'node-redis',
+    to: async ({ urls }) => ({ client: await nodeRedisClient(urls).connected }),
+  },
+];
+
+/** Runs a program that uses a store with these options, and resolves when it has ended by itself. */
+export function runProgram(options) {
+  const script = fileURLToPath(new URL('use-once.ts', import.meta.url));
+  return promisify(execFile)(process.execPath, [
+    '--import',
+    'tsx',
+    script,
+    JSON.stringify(options),
+  ]);
 }
 
 export const keyOf = (path) => ({ origin: 'https://a.test', path, partition: '' });

@@ -1,5 +1,8 @@
+import { ClusterDriver } from '../drivers/cluster.ts';
 import type { Driver } from '../drivers/driver.ts';
 import { IoredisDriver } from '../drivers/ioredis.ts';
+import { NodeRedisClusterDriver, NodeRedisDriver } from '../drivers/node-redis.ts';
+import { SentinelDriver } from '../drivers/sentinel.ts';
 import { ServerDriver } from '../drivers/server.ts';
 import type { StoreSettings } from '../options/options.ts';
 import { Connection } from './connection.ts';
@@ -16,7 +19,15 @@ function createDriver({ target, deadline }: StoreSettings): Driver {
   switch (target.kind) {
     case 'url':
       return new ServerDriver(target.endpoint, timeout);
+    case 'cluster':
+      return new ClusterDriver(target.seeds, timeout, deadline);
+    case 'sentinel':
+      return new SentinelDriver(target, timeout);
     case 'ioredis':
-      return new IoredisDriver(target.client);
+      return new IoredisDriver(target.client, deadline);
+    case 'node-redis':
+      return new NodeRedisDriver(target.client);
+    case 'node-redis-cluster':
+      return new NodeRedisClusterDriver(target.client, deadline);
   }
 }

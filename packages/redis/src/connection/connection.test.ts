@@ -1,12 +1,10 @@
-import { execFile } from 'node:child_process';
 import { rm } from 'node:fs/promises';
 import net from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import tls from 'node:tls';
-import { fileURLToPath } from 'node:url';
-import { inspect, promisify } from 'node:util';
+import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
 import { listen, reservePort } from '#test/net';
 import { describeWithRedis, startRedis } from '#test/redis';
@@ -16,15 +14,11 @@ import {
   libraries,
   open,
   outcomeOf,
+  runProgram,
   termsOf,
   usersClient,
 } from '../../test/stores.ts';
 import { redisCacheStore, redisRateStore, redisRetryStore } from '../index.ts';
-
-function runScript(url) {
-  const script = fileURLToPath(new URL('../../test/use-once.ts', import.meta.url));
-  return promisify(execFile)(process.execPath, ['--import', 'tsx', script, url]);
-}
 
 it('does not connect before the first call', async () => {
   let connections = 0;
@@ -36,17 +30,23 @@ it('does not connect before the first call', async () => {
   expect(connections).toBe(1);
 });
 
-it.each(['rediss', 'valkeys'])('names the host in the handshake of %s://', async (protocol) => {
+it.each([
+  ['url', 'rediss://localhost:PORT'],
+  ['url', 'valkeys://localhost:PORT'],
+  ['url', 'redis://localhost:PORT?tls=true'],
+  ['url', 'redis://localhost:PORT?SSL=1'],
+  ['cluster', 'rediss://localhost:PORT'],
+])('names the host in the handshake of the %s %s', async (option, pattern) => {
   const names = [];
   const SNICallback = (name, done) => done(new Error('No certificate'), void names.push(name));
-  const url = `${protocol}://localhost:${await listen(tls.createServer({ SNICallback }))}`;
-  const store = open(redisRetryStore, { url });
+  const url = pattern.replace('PORT', await listen(tls.createServer({ SNICallback })));
+  const store = open(redisRetryStore, { [option]: option === 'url' ? url : [url] });
   expect(await outcomeOf(store.allowAttempt('a'))).toBe('ERR_REDIS_UNAVAILABLE');
   expect(names).toEqual(['localhost']);
 });
 
 it('lets a process end, and prints nothing, when Redis is down', async () => {
-  const output = await runScript(`redis://127.0.0.1:${await reservePort()}`);
+  const output = await runProgram({ url: `redis://127.0.0.1:${await reservePort()}` });
   expect(output).toEqual({ stdout: 'ERR_REDIS_UNAVAILABLE\n', stderr: '' });
 });
 
@@ -54,7 +54,10 @@ describeWithRedis('a connection', () => {
   const clientsOf = async ({ admin }) => (await admin.client('LIST')).trim().split('\n').length - 1;
 
   it('keeps a process alive for a call, and no longer', async () => {
-    expect(await runScript((await startRedis()).url)).toEqual({ stdout: 'true\n', stderr: '' });
+    expect(await runProgram({ url: (await startRedis()).url })).toEqual({
+      stdout: 'true\n',
+      stderr: '',
+    });
   });
 
   it('closes after the calls under way, and refuses later ones', async () => {
@@ -142,6 +145,23 @@ describeWithRedis('a connection', () => {
     const url = `redis://:p%40ss%2Fword@127.0.0.1:${redis.port}/3`;
     expect(await open(redisRetryStore, { url }).allowAttempt('a')).toBe(true);
     expect(await redis.admin.info('keyspace')).toContain('db3:keys=1');
+  });
+
+  it('takes false in a query to mean false', async () => {
+    const redis = await startRedis();
+    const queries = ['tls=false', 'TLS=0', 'ssl=no', 'tls=', 'lazyConnect=false&monitor=false'];
+    for (const query of queries) {
+      const store = open(redisRetryStore, { url: `${redis.url}?${query}` });
+      expect(await store.allowAttempt('a')).toBe(true);
+    }
+  });
+
+  it('takes a password, a database and a key prefix from the query', async () => {
+    const redis = await startRedis({ requirepass: 'secret' });
+    const url = `${redis.url}?password=secret&db=2&keyPrefix=app:&family=4`;
+    await open(redisRetryStore, { url }).allowAttempt('a');
+    await redis.admin.select(2);
+    expect(await redis.admin.keys('app:servehttp:*')).toHaveLength(1);
   });
 
   it('takes the path of a Unix socket', async () => {

@@ -1,4 +1,4 @@
-import { withTimeout } from '@servehttp/core';
+import { now, withTimeout } from '@servehttp/core';
 import type { Argument, Driver } from '../drivers/driver.ts';
 import { closed, reasonOf, timedOut, toStoreError, unavailable } from '../errors.ts';
 import { damagedValues } from '../events.ts';
@@ -51,7 +51,7 @@ export class Connection {
 
   /** Runs a script, within a `call`. Strings in the result are buffers. */
   async run<Result>(script: Script, key: string, args: Argument[] = []): Promise<Result> {
-    const expiresAt = performance.now() + this.#deadline;
+    const expiresAt = now() + this.#deadline;
     const send = (name: string, code: string) =>
       this.#send(name, [code, 1, key, ...args], key, expiresAt);
     const isKnown = this.#sentScripts.has(script);
@@ -83,7 +83,7 @@ export class Connection {
     const route = this.#driver.routeTo(key);
     if (route.overdue > 0) throw unavailable('an earlier call is still unanswered');
     const { reply, cancel } = route.send(name, args, key);
-    return withTimeout(reply, Math.ceil(expiresAt - performance.now()), () => {
+    return withTimeout(reply, expiresAt - now(), () => {
       cancel();
       route.overdue++;
       const onAnswer = () => route.overdue--;

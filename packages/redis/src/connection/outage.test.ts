@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { describeWithRedis, sharedRedisCluster, startRedis, uniquePrefix } from '#test/redis';
-import { libraries, open, outcomeOf, usersClient } from '../../test/stores.ts';
+import { libraries, nodeRedisClient, open, outcomeOf, usersClient } from '../../test/stores.ts';
 import { redisRetryStore } from '../index.ts';
 
 const retryStrategy = () => 20;
@@ -20,6 +20,12 @@ const targets = [
       to: (url) => ({ client: usersClient(new Redis(url, { retryStrategy, ...settings })) }),
     })),
   ),
+  {
+    name: 'node-redis',
+    to: (url) => ({
+      client: nodeRedisClient(url, { socket: { reconnectStrategy: retryStrategy } }),
+    }),
+  },
 ];
 
 const storeOn = (target) => open(redisRetryStore, { deadline: 200, maxRetries: 1000, ...target });

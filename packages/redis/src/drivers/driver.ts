@@ -1,10 +1,14 @@
+import { ignore } from '@servehttp/core';
+
 export type Argument = string | number | Buffer;
 
 /** Sends commands through one kind of client. Deadlines and limits are the caller's job. */
 export interface Driver {
   /** Where a command for this key would go. Throws if there is no point in sending one now. */
   routeTo(key: string): Route;
-  /** Closes the connections that the driver has opened. */
+  /** Opens a further connection, for pub/sub. It never reconnects, and the caller closes it. */
+  createSubscriber(events: SubscriberEvents): Subscriber;
+  /** Closes the connections that the driver has opened for commands. */
   close(): void;
 }
 
@@ -23,6 +27,30 @@ export interface SentCommand {
   readonly reply: Promise<unknown>;
   /** Makes sure that the command is not written to a socket from now on. */
   cancel(): void;
+}
+
+export interface Subscriber {
+  subscribe(channel: string): Promise<unknown>;
+  ping(): Promise<unknown>;
+  close(): void;
+}
+
+export interface SubscriberEvents {
+  onMessage(message: string): void;
+  onClose(): void;
+}
+
+export const pickRandom = <Item>(items: readonly Item[]): Item | undefined =>
+  items[Math.floor(Math.random() * items.length)];
+
+/** A route on which commands wait until it is known which servers there are. */
+export function pendingRoute(driver: Promise<Driver>): Route {
+  driver.catch(ignore);
+  return {
+    overdue: 0,
+    send: (name, args, key) =>
+      sendWhenReady(driver, (ready) => ready.routeTo(key).send(name, args, key)),
+  };
 }
 
 /** Sends a command once `ready` resolves, unless it has been cancelled by then. */

@@ -1,7 +1,16 @@
 import type { Socket } from 'node:net';
 import { ignore } from '@servehttp/core';
 import slotOf from 'cluster-key-slot';
-import type { Argument, Driver, Route, SentCommand } from './driver.ts';
+import {
+  type Argument,
+  type Driver,
+  pickRandom,
+  type Route,
+  type SentCommand,
+  type Subscriber,
+  type SubscriberEvents,
+} from './driver.ts';
+import { SlotMapRefresher } from './slot-map-refresher.ts';
 
 /** A `Redis` or `Cluster` of `iovalkey` or `ioredis`, described so that neither is needed. */
 export interface RedisClient {
@@ -17,7 +26,12 @@ export interface IoredisClient extends RedisClient {
   readonly stream?: Socket;
   /** Of a cluster: the addresses of each slot's nodes, the primary first. */
   readonly slots?: string[][];
+  nodes?(role: 'master'): IoredisClient[];
+  refreshSlotsCache?(): void;
   sendCommand(command: Command): unknown;
+  duplicate(options: object): IoredisClient;
+  on(event: string, listener: (...args: string[]) => void): unknown;
+  disconnect(): void;
 }
 
 interface Command {
@@ -27,14 +41,28 @@ interface Command {
   setTimeout(milliseconds: number): void;
 }
 
+const SUBSCRIBER_OPTIONS = {
+  keyPrefix: '',
+  enableOfflineQueue: true,
+  enableAutoPipelining: false,
+  enableReadyCheck: false,
+  failoverDetector: false,
+  retryStrategy: () => null,
+  sentinelRetryStrategy: () => null,
+  disconnectTimeout: 0,
+};
+
 /** Uses a client that connects, reconnects and closes as its owner has set it to. */
 export class IoredisDriver implements Driver {
   readonly #client: IoredisClient;
   // A new socket starts afresh: a client may drop the commands of a lost one without settling them.
   readonly #routes = new WeakMap<object, Map<string, Route>>();
+  readonly #refresher: SlotMapRefresher | undefined;
 
-  constructor(client: IoredisClient) {
+  constructor(client: IoredisClient, deadline: number) {
     this.#client = client;
+    const refresh = () => client.status === 'ready' && client.refreshSlotsCache?.();
+    this.#refresher = client.slots && new SlotMapRefresher(deadline, refresh);
   }
 
   routeTo(key: string): Route {
@@ -46,12 +74,34 @@ export class IoredisDriver implements Driver {
     const node = client.slots?.[slotOf(key)]?.[0] ?? '';
     const known = this.#routes.get(socket)?.get(node);
     if (known) return known;
-    const route: Route = { overdue: 0, send: (name, args) => sendCancellable(client, name, args) };
+    const route: Route = { overdue: 0, send: this.#send };
     this.#routes.set(socket, (this.#routes.get(socket) ?? new Map()).set(node, route));
     return route;
   }
 
-  close(): void {}
+  createSubscriber({ onMessage, onClose }: SubscriberEvents): Subscriber {
+    const model = pickRandom(this.#client.nodes?.('master') ?? [this.#client]);
+    if (!model) throw new Error('the client knows no node of the cluster');
+    const client = model.duplicate(SUBSCRIBER_OPTIONS);
+    client.on('connect', () => client.stream?.unref());
+    client.on('message', (_channel, message = '') => onMessage(message));
+    client.on('error', ignore);
+    client.on('close', onClose);
+    return {
+      subscribe: (channel) => client.callBuffer('subscribe', channel),
+      ping: () => client.callBuffer('ping'),
+      close: () => client.status === 'end' || client.disconnect(),
+    };
+  }
+
+  close(): void {
+    this.#refresher?.close();
+  }
+
+  readonly #send: Route['send'] = (name, args, key) => {
+    const sent = sendCancellable(this.#client, name, args);
+    return this.#refresher?.watch(key, sent) ?? sent;
+  };
 }
 
 /**

@@ -1,9 +1,16 @@
 import { isIP, type Socket } from 'node:net';
-import { ignore } from '@servehttp/core';
+import { ignore, now } from '@servehttp/core';
 import { Redis, type RedisOptions } from 'iovalkey';
 import { reasonOf, unavailable } from '../errors.ts';
 import type { Endpoint } from '../options/url.ts';
-import { type Argument, type Route, type SentCommand, sendWhenReady } from './driver.ts';
+import {
+  type Argument,
+  type Route,
+  type SentCommand,
+  type Subscriber,
+  type SubscriberEvents,
+  sendWhenReady,
+} from './driver.ts';
 
 /** What Redis answers to a password when it needs none. */
 const NO_PASSWORD_NEEDED = /without any password configured|no password is set/;
@@ -48,6 +55,15 @@ export class ServerConnection implements Route {
     return sendWhenReady(this.#ready, () => ({ reply: this.#call(name, args), cancel: ignore }));
   }
 
+  toSubscriber({ onMessage, onClose }: SubscriberEvents): Subscriber {
+    this.#client.on('message', (_channel, message) => onMessage(message)).on('close', onClose);
+    return {
+      subscribe: (channel) => this.send('subscribe', [channel]).reply,
+      ping: () => this.send('ping', []).reply,
+      close: () => this.close(),
+    };
+  }
+
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
@@ -85,7 +101,7 @@ export class ServerConnection implements Route {
 
   /** Returns the first reason, since later errors only say that the connection is closed. */
   #fail(reason: string): string {
-    this.failure ??= { reason, at: performance.now() };
+    this.failure ??= { reason, at: now() };
     this.close();
     return this.failure.reason;
   }

@@ -1,6 +1,7 @@
+import { now } from '@servehttp/core';
 import { unavailable } from '../errors.ts';
 import type { Endpoint } from '../options/url.ts';
-import type { Driver } from './driver.ts';
+import type { Driver, Subscriber, SubscriberEvents } from './driver.ts';
 import { ServerConnection } from './server-connection.ts';
 
 /** After a connection fails, calls fail at once for this many milliseconds. */
@@ -20,12 +21,16 @@ export class ServerDriver implements Driver {
   routeTo(): ServerConnection {
     if (!this.#connection || this.#connection.isClosed) {
       const failure = this.#connection?.failure;
-      if (failure && performance.now() - failure.at < RECONNECT_DELAY) {
+      if (failure && now() - failure.at < RECONNECT_DELAY) {
         throw unavailable(failure.reason);
       }
       this.#connection = new ServerConnection(this.#endpoint, this.#timeout);
     }
     return this.#connection;
+  }
+
+  createSubscriber(events: SubscriberEvents): Subscriber {
+    return new ServerConnection(this.#endpoint, this.#timeout).toSubscriber(events);
   }
 
   close(): void {

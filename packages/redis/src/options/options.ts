@@ -1,25 +1,12 @@
 import { type Duration, type OptionReader, parseOptions } from '@servehttp/core';
-import type { IoredisClient, RedisClient } from '../drivers/ioredis.ts';
-import { type Endpoint, parseUrl } from './url.ts';
+import { type RedisTargetOptions, readTarget, refuseSecret, type Target } from './target.ts';
 
-export interface RedisStoreOptions {
-  /**
-   * `redis://user:password@host:6379/0`, `rediss://…` for TLS, or the path of a Unix socket. The
-   * store connects when it is first used. Give either this or `client`. Default: none.
-   */
-  url?: string;
-  /** Your own `Redis` or `Cluster`, of `iovalkey` or `ioredis`, yours to close. Default: none. */
-  client?: RedisClient;
-  /** Begins every key. Stores share state if their prefix is the same. Default: `'servehttp:'`. */
+export interface RedisStoreOptions extends RedisTargetOptions {
+  /** The start of every key. Stores with the same prefix share state. Default: `'servehttp:'`. */
   prefix?: string;
-  /** The longest that a call waits for Redis, connecting included. Default: `'500ms'`. */
+  /** The longest wait for an answer from Redis, connecting included. Default: `'500ms'`. */
   deadline?: Duration;
 }
-
-export type Target = { keyPrefix: string } & (
-  | { kind: 'url'; endpoint: Endpoint }
-  | { kind: 'ioredis'; client: IoredisClient }
-);
 
 export interface StoreSettings {
   target: Target;
@@ -48,26 +35,7 @@ function readShared(read: OptionReader<RedisStoreOptions>): StoreSettings {
   );
   return {
     target,
-    prefix: target.keyPrefix + (prefix ?? 'servehttp:'),
+    prefix: (target.keyPrefix ?? '') + (prefix ?? 'servehttp:'),
     deadline: read.timeout('deadline') ?? 500,
   };
-}
-
-function readTarget(read: OptionReader<RedisStoreOptions>): Target {
-  const url = read.raw('url');
-  const client = read.raw('client') as IoredisClient | null | undefined;
-  if (client === undefined) {
-    const endpoint = parseUrl(url);
-    if (typeof endpoint === 'string') refuseSecret('url', endpoint);
-    return { kind: 'url', endpoint, keyPrefix: endpoint.keyPrefix };
-  }
-  if (url !== undefined) refuseSecret('url', 'left out when "client" is given');
-  return typeof client?.callBuffer === 'function' && typeof client.sendCommand === 'function'
-    ? { kind: 'ioredis', client, keyPrefix: client.options?.keyPrefix ?? '' }
-    : refuseSecret('client', 'a Redis or Cluster of iovalkey or ioredis');
-}
-
-/** Refuses a value without showing it, since it may hold a password. */
-function refuseSecret(name: string, accepts: string): never {
-  throw new TypeError(`@servehttp/redis: "${name}" must be ${accepts}`);
 }
