@@ -12,7 +12,28 @@ interface AttemptEvent {
   duration: number;
 }
 
+/** Subscribers may set `headers` for this attempt, and `wrap` to choose its async context. */
+export interface AttemptStart {
+  req: HttpRequest;
+  target: TargetInfo;
+  attempt: number;
+  isHedge: boolean;
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  wrap: ((send: () => void) => unknown) | undefined;
+}
+
+interface AttemptEnd extends AttemptStart {
+  status: number | undefined;
+  httpVersion: string | undefined;
+  error: Error | undefined;
+  isCancelled: boolean;
+}
+
 export const events = {
+  attemptStart: eventChannel<AttemptStart>(PACKAGE, 'attempt-start'),
+  attemptEnd: eventChannel<AttemptEnd>(PACKAGE, 'attempt-end'),
   attempt: eventChannel<AttemptEvent>(PACKAGE, 'attempt'),
   retry: eventChannel<RetryInfo>(PACKAGE, 'retry'),
   hedge: eventChannel<{ req: HttpRequest; target: TargetInfo }>(PACKAGE, 'hedge'),

@@ -1,19 +1,17 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import {
-  codedError,
-  type Duration,
-  type Middleware,
-  parseOptions,
-  withSkip,
-} from '@servehttp/core';
+import { codedError, type Middleware, parseOptions, withSkip } from '@servehttp/core';
 import { PACKAGE } from './events.ts';
 import { Dispatcher } from './lifecycle/dispatcher.ts';
 import { type ProxyRetryOptions, readSettings } from './options/settings.ts';
 import type { TargetOptions } from './options/targets.ts';
+import { readTimeout, type Timeout } from './options/timeout.ts';
 import { TargetSet } from './targets/target-set.ts';
 import type { TargetStatus } from './types.ts';
 import { upgradeListener } from './upgrade.ts';
+
+/** Below the 10 seconds after which Fastify fails a hook and Docker kills a container. */
+const CLOSE_TIMEOUT = 8000;
 
 export interface ProxyRetry extends Middleware {
   /** Proxies WebSockets: `server.on('upgrade', proxy.upgrade)`. */
@@ -28,10 +26,10 @@ export interface ProxyRetry extends Middleware {
   /** A snapshot of each target's health and counts. */
   targets(): TargetStatus[];
   /**
-   * Refuses new requests, lets those under way finish and closes every connection. What is still
-   * open after `timeout` (default: 10 seconds) is broken off.
+   * Graceful shutdown: refuses new requests, closes WebSockets with code 1001, and lets open
+   * requests finish. What is still open after `timeout` (default: 8 seconds) is aborted.
    */
-  close(options?: { timeout?: Duration }): Promise<void>;
+  close(options?: { timeout?: Timeout }): Promise<void>;
 }
 
 /**
@@ -59,7 +57,11 @@ export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
     targets: () => targets.all().map((target) => target.status()),
     close: (closing) =>
       dispatcher.close(
-        parseOptions(PACKAGE, closing, (read) => read.timeout('timeout', { min: 0 }) ?? 10_000),
+        parseOptions(
+          PACKAGE,
+          closing,
+          (read) => readTimeout(read, 'timeout', { min: 0 }) ?? CLOSE_TIMEOUT,
+        ),
       ),
   };
   return Object.assign(withSkip(settings.skip, middleware), methods);

@@ -4,18 +4,17 @@ import type { Duplex } from 'node:stream';
 import {
   callHook,
   destroyResponse,
+  hasBody,
   headerTokens,
   ignore,
-  isEncrypted,
   type Next,
   sendFinalResponse,
   Timer,
   toError,
-  withoutHeaders,
 } from '@servehttp/core';
+import { serveWithoutUpgrade } from './declined-upgrade.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import type { Dispatcher } from './lifecycle/dispatcher.ts';
-import { headerLines } from './transport/http1/request-head.ts';
 
 /** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
 const CLAIM = Symbol.for('servehttp.upgrade');
@@ -66,8 +65,8 @@ export function upgradeListener(dispatcher: Dispatcher) {
 }
 
 /** No other protocol is tunnelled: through `h2c`, a client could send what no middleware sees. */
-const isWebSocket = ({ method, headers }: IncomingMessage) =>
-  method === 'GET' && headerTokens(headers.upgrade).includes('websocket');
+const isWebSocket = (req: IncomingMessage) =>
+  req.method === 'GET' && !hasBody(req) && headerTokens(req.headers.upgrade).includes('websocket');
 
 /** A response like any other, so that refusals, hooks and `errorHandler` work as they always do. */
 function responseOn(
@@ -94,18 +93,12 @@ function answer(res: ServerResponse, error: unknown): void {
   else sendFinalResponse(res, error);
 }
 
-/**
- * If no listener wants an upgrade, it is served as an ordinary request (RFC 9110 section 7.8), as
- * Node would without any. Its parser has left the socket by now, so the request is read again.
- */
-function decline(req: Claimable, socket: Socket & { server?: Server }, head: Buffer): void {
+/** If no listener wants an upgrade, it is an ordinary request, as it would be without listeners. */
+function decline(req: Claimable, stream: Duplex, head: Buffer): void {
   const claim = req[CLAIM] ?? 0;
   if (claim === true) return;
   req[CLAIM] = claim + 1;
-  const { server } = socket;
-  if (!server || claim + 1 < server.listenerCount('upgrade') || socket.destroyed) return;
-  const lines = headerLines(withoutHeaders(req.rawHeaders, (name) => name === 'upgrade'));
-  const text = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`;
-  socket.off('error', ignore).unshift(Buffer.concat([Buffer.from(text, 'latin1'), head]));
-  server.emit(isEncrypted(req) ? 'secureConnection' : 'connection', socket);
+  const { server } = req.socket as { server?: Server };
+  if (!server || claim + 1 < server.listenerCount('upgrade') || stream.destroyed) return;
+  serveWithoutUpgrade(server, req, stream.off('error', ignore), head);
 }

@@ -3,7 +3,11 @@ import type { HttpRequest } from '../types.ts';
 import { isHttp2 } from './properties.ts';
 
 /** These schemes authenticate the connection, so later requests on it carry no credentials. */
-const CONNECTION_SCHEME = /^\s*(?:ntlm|negotiate|kerberos)(?:\s|$)/i;
+const CONNECTION_SCHEME = /^\s*(?:ntlm|negotiate|nego2|kerberos)(?:\s|$)/i;
+
+/** Whether a value of `Authorization` authenticates the connection that it is sent on. */
+export const isConnectionLogin = (authorization: string): boolean =>
+  CONNECTION_SCHEME.test(authorization);
 
 const HAS_LOGIN = Symbol.for('servehttp.connectionLogin');
 
@@ -20,7 +24,7 @@ export function hasConnectionLogin(
   const original = replayOf(req)?.original;
   if (original && hasConnectionLogin(original)) return true;
   const connection = (isHttp2(req) ? req.stream.session : req.socket) as Connection;
-  if (connection && authorization && CONNECTION_SCHEME.test(authorization)) {
+  if (connection && authorization && isConnectionLogin(authorization)) {
     connection[HAS_LOGIN] = true;
   }
   return connection?.[HAS_LOGIN] === true;

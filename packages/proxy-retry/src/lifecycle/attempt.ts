@@ -14,14 +14,18 @@ import type {
   HarmlessFailure,
   ResponseHandler,
   ResponseHead,
+  UpstreamRequest,
   UpstreamStream,
 } from '../transport/transport.ts';
 import type { ProxyRequest } from '../types.ts';
+import { AttemptTrace } from './attempt-trace.ts';
+import type { ConnectionLogins } from './connection-logins.ts';
 
 /** The request that an attempt belongs to. */
 export interface AttemptOwner extends RequestContext {
   readonly outgoing: OutgoingRequest;
   readonly upload: Upload | undefined;
+  readonly logins: ConnectionLogins;
   readonly deadline: number;
   readonly asyncContext: AsyncResource;
   /** The attempt has a response's headers, or has failed without them. */
@@ -30,6 +34,9 @@ export interface AttemptOwner extends RequestContext {
 
 /** A response that nobody reads yet is paused once this much of it is held. */
 const MAX_HELD_BYTES = 64 * 1024;
+
+/** About what a held chunk costs beside its bytes. */
+const CHUNK_OVERHEAD = 256;
 
 /** One try of a request on one target. It holds what arrives until a reader takes it. */
 export class Attempt implements ResponseHandler, ResponseSource {
@@ -42,6 +49,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
   trailers: RawHeaders | undefined;
   tunnel: Duplex | undefined;
   error: UpstreamError | undefined;
+  isHedge = false;
   isSent = false;
   harmless: HarmlessFailure | undefined;
   isComplete = false;
@@ -50,6 +58,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
   readonly #role: Role;
   readonly #startedAt: number;
   #stream: UpstreamStream | undefined;
+  #trace: AttemptTrace | undefined;
   #isOpen = true;
   #hasFailed = false;
 
@@ -109,6 +118,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     if (!this.#isOpen) return;
     this.#stream?.abort();
     this.tunnel?.destroy();
+    this.#trace?.end(this.head, undefined, true);
     this.#close();
     if (!this.head) this.target.health.abandoned(this.#role);
   }
@@ -137,10 +147,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
   }
 
   onData(head: ResponseHead, chunk: Buffer | undefined): void {
-    if (chunk) {
-      this.chunks.push(chunk);
-      this.heldBytes += chunk.length;
-    }
+    if (chunk) this.#hold(chunk);
     const isFirst = !this.head;
     if (isFirst) this.#onHeaders(head);
     if (this.isComplete && !this.#hasFailed) this.target.health.succeeded();
@@ -149,6 +156,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
   }
 
   onEnd(head: ResponseHead, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void {
+    this.#trace?.end(head, undefined);
     this.trailers = trailers;
     this.isComplete = true;
     this.#close();
@@ -157,19 +165,19 @@ export class Attempt implements ResponseHandler, ResponseSource {
 
   onUpgrade(head: ResponseHead, socket: Duplex): void {
     this.#stream = undefined;
+    this.#trace?.end(head, undefined);
     this.tunnel = socket;
     this.isComplete = true;
     this.onData(head, undefined);
   }
 
   onError(error: UpstreamError, harmless?: HarmlessFailure): void {
+    this.#trace?.end(this.head, error);
     this.error = error;
     this.harmless = harmless;
     if (harmless === 'unprocessed') this.isSent = false;
     this.#close();
-    // A later attempt had only what was left of the deadline.
-    const isExcused = harmless || (error.option === 'deadline' && this.number > 1);
-    if (isExcused) this.target.health.abandoned(this.#role);
+    if (harmless || this.#isExcused(error)) this.target.health.abandoned(this.#role);
     else this.#countFailure();
     this.#owner.asyncContext.runInAsyncScope(this.#notify, this, !this.head);
   }
@@ -184,15 +192,45 @@ export class Attempt implements ResponseHandler, ResponseSource {
     }
   }
 
+  #hold(chunk: Buffer): void {
+    const count = this.chunks.push(chunk);
+    this.heldBytes += chunk.length;
+    // Joined once they cost more than their bytes, so that tiny chunks take linear time and memory.
+    if (count > 16 && count * CHUNK_OVERHEAD > this.heldBytes) {
+      this.chunks = [Buffer.concat(this.chunks)];
+    }
+  }
+
+  #isExcused({ option }: UpstreamError): boolean {
+    // A later attempt had only what was left of the deadline.
+    if (option === 'deadline') return this.number > 1;
+    // A stream of unknown length may simply have nothing to say.
+    return option === 'idleTimeout' && this.head !== undefined && this.head.length === undefined;
+  }
+
   #send(draft: ProxyRequest | undefined, needsNewConnection: boolean): void {
+    const { req, outgoing } = this.#owner;
+    const { target, number, isHedge } = this;
     try {
-      const request = this.#owner.outgoing.requestFor(this.target, draft);
+      const request = outgoing.requestFor(target, draft);
       request.needsNewConnection = needsNewConnection;
-      const stream = this.target.transport.send(request, this);
-      if (this.#isOpen) this.#stream = stream;
+      if (AttemptTrace.isWanted) {
+        const attempt = { req, target: target.info, attempt: number, isHedge };
+        this.#trace = new AttemptTrace(attempt, target.address, request);
+        this.#trace.start(request, () => this.#transmit(request));
+      } else {
+        this.#transmit(request);
+      }
     } catch (thrown) {
+      this.#trace?.end(undefined, toError(thrown));
       this.#owner.fail(toError(thrown));
     }
+  }
+
+  #transmit(request: UpstreamRequest): void {
+    request.client = this.#owner.logins.track(this.#owner.req, request.headers, this.target);
+    const stream = this.target.transport.send(request, this);
+    if (this.#isOpen) this.#stream = stream;
   }
 
   #onHeaders(head: ResponseHead): void {

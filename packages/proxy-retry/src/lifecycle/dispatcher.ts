@@ -1,9 +1,12 @@
 import {
   type HttpRequest,
   type HttpResponse,
+  hasConnectionLogin,
+  ignore,
   isClosed,
   type Next,
   now,
+  Timer,
   toError,
 } from '@servehttp/core';
 import { proxyError } from '../errors.ts';
@@ -14,17 +17,22 @@ import { respondAsLastHop, respondWithError } from '../response/local-response.t
 import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import { Budget } from './budget.ts';
+import { ConnectionLogins } from './connection-logins.ts';
 import { ProxiedRequest, type ProxyState } from './proxied-request.ts';
+
+/** How long the requests that `close` has failed get to send their error responses. */
+const ERROR_RESPONSE_TIMEOUT = 1000;
 
 /** Starts the requests of one proxy, and waits for them when it closes. */
 export class Dispatcher implements ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
   readonly budget: Budget | undefined;
+  readonly logins = new ConnectionLogins();
   // A list with slots, because a Set that churns this fast is a burden on the garbage collector.
   readonly #open: ProxiedRequest[] = [];
   #closing: Promise<void> | undefined;
-  #onIdle: (() => void) | undefined;
+  #stopWaiting = ignore;
 
   constructor(settings: Settings, targets: TargetSet) {
     this.settings = settings;
@@ -48,7 +56,11 @@ export class Dispatcher implements ProxyState {
         return;
       }
       outgoing = new OutgoingRequest(req, this.settings, isUpgrade);
-      target = this.targets.pick(req, time);
+      // This also marks the client's connection, for a cache that is mounted on other paths.
+      hasConnectionLogin(req);
+      const pinned = this.logins.targetOf(req);
+      const isUsable = pinned && this.targets.has(pinned) && !pinned.health.isEjected;
+      target = isUsable ? pinned : this.targets.pick(req, time);
       if (!target) throw proxyError('NO_TARGET');
     } catch (thrown) {
       this.refuse(toError(thrown), req, res, next);
@@ -70,25 +82,26 @@ export class Dispatcher implements ProxyState {
       last.slot = request.slot;
       this.#open[last.slot] = last;
     }
-    if (this.#open.length === 0) this.#onIdle?.();
   }
 
   /** A later call with a shorter timeout shortens the wait. */
   close(timeout: number): Promise<void> {
     this.#closing ??= this.#drain();
-    const timer = setTimeout(() => {
-      for (const request of [...this.#open]) request.fail(proxyError('CLOSED'));
-    }, timeout);
-    return this.#closing.finally(() => clearTimeout(timer));
+    const timer = new Timer(() => this.#abortAll(), { ref: true }).start(timeout);
+    return this.#closing.finally(() => timer.stop());
   }
 
   async #drain(): Promise<void> {
     // Until then the targets stay as they are, for open requests may still need to fail over.
-    if (this.#open.length > 0) {
-      await new Promise<void>((resolve) => {
-        this.#onIdle = resolve;
-      });
-    }
+    await new Promise<unknown>((resolve) => {
+      this.#stopWaiting = () => resolve(undefined);
+      Promise.all([...this.#open].map((request) => request.shutDown())).then(resolve);
+    });
     await Promise.all(this.targets.all().map((target) => target.retire()));
+  }
+
+  #abortAll(): void {
+    for (const request of [...this.#open]) request.fail(proxyError('CLOSED'));
+    setTimeout(this.#stopWaiting, ERROR_RESPONSE_TIMEOUT).unref();
   }
 }

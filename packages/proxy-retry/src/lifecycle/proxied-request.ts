@@ -24,6 +24,7 @@ import type { ResponseHead } from '../transport/transport.ts';
 import type { FailedAttempt } from '../types.ts';
 import { Attempt, type AttemptOwner } from './attempt.ts';
 import type { Budget } from './budget.ts';
+import type { ConnectionLogins } from './connection-logins.ts';
 import { Retrier } from './retrier.ts';
 
 /** What the requests of one proxy share. */
@@ -31,6 +32,7 @@ export interface ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
   readonly budget: Budget | undefined;
+  readonly logins: ConnectionLogins;
   onRequestEnd(request: ProxiedRequest): void;
 }
 
@@ -54,7 +56,8 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
   #undecided = 0;
   /** The latest response that was passed over, for the client if nothing better comes. */
   #fallback: Attempt | undefined;
-  #hedge: Attempt | undefined;
+  #isShuttingDown = false;
+  #onShutdown: (() => void) | undefined;
   #retrier: Retrier | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
   #hedgeTimer: NodeJS.Timeout | undefined;
@@ -75,6 +78,10 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     this.#next = next;
     this.outgoing = outgoing;
     if (outgoing.hasBody) this.upload = new Upload(req, outgoing, proxy.settings.maxBodySize, this);
+  }
+
+  get logins(): ConnectionLogins {
+    return this.#proxy.logins;
   }
 
   get isOver(): boolean {
@@ -126,6 +133,20 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     if (this.#pendingHooks === 0 || this.isOver) return;
     this.#hookTimer ??= new Timer(() => this.fail(gatewayError(timedOut('deadline'))));
     this.#hookTimer.setDeadline(this.deadline);
+  }
+
+  /** The proxy is closing. Resolves when the client has its whole response, or has left. */
+  shutDown(): Promise<void> {
+    // The server then has no idle connection to wait for.
+    if ('shouldKeepAlive' in this.res) this.res.shouldKeepAlive = false;
+    this.#isShuttingDown = true;
+    this.#onShutdown?.();
+    return new Promise((resolve) => onClientDisconnect(this.req, this.res, resolve));
+  }
+
+  onShutdown(listener: () => void): void {
+    this.#onShutdown = listener;
+    if (this.#isShuttingDown) listener();
   }
 
   onUploadProgress(): void {
@@ -180,6 +201,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
   }
 
   #startHedge(): void {
+    if (this.logins.targetOf(this.req)) return;
     if (this.#undecided === 0) {
       this.#hedgeTimer?.refresh();
       return;
@@ -187,9 +209,10 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     this.#retrier ??= new Retrier(this, this.#proxy.targets, this.#proxy.budget);
     const target = this.#retrier.hedgeTarget();
     if (!target) return;
-    this.#hedge = this.#add(target, now());
+    const hedge = this.#add(target, now());
+    hedge.isHedge = true;
     events.hedge.publish({ req: this.req, target: target.info });
-    this.#hedge.start(false);
+    hedge.start(false);
   }
 
   #add(target: Target, time: number): Attempt {
@@ -207,7 +230,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
 
   #accept(winner: Attempt): void {
     this.#state = 'answering';
-    if (winner === this.#hedge) this.attempts[winner.number - 2]?.loseToHedge();
+    if (winner.isHedge) this.attempts[winner.number - 2]?.loseToHedge();
     this.#stopTrying(winner);
     deliver(this, winner, winner.head as ResponseHead);
   }

@@ -1,30 +1,39 @@
-import type { Duration, OptionReader } from '@servehttp/core';
+import type { LookupFunction } from 'node:net';
+import type { OptionReader } from '@servehttp/core';
+import { guardLookup } from './lookup.ts';
+import { readTimeout, type Timeout } from './timeout.ts';
 
 export interface ConnectionOptions {
-  /** For a connection, with its TLS handshake. Default: `'5s'`. */
-  connectTimeout?: Duration;
-  /** From the end of the request to the head of the response. Default: `'30s'`. */
-  headersTimeout?: Duration;
+  /** The time to open a connection, including DNS and the TLS handshake. Default: `'5s'`. */
+  connectTimeout?: Timeout;
+  /** The time from the end of the request to the response's headers. Default: `'30s'`. */
+  headersTimeout?: Timeout;
   /** The longest that a target may stall a body, in either direction. Default: `'60s'`. */
-  idleTimeout?: Duration;
+  idleTimeout?: Timeout;
   /**
-   * From the client's latest byte to the head of the response, over all attempts.
+   * The time from the client's latest byte to the response's headers, over all attempts.
    * Default: twice `headersTimeout`.
    */
-  deadline?: Duration;
+  deadline?: Timeout;
   /** How long an unused connection is kept. Keep it below the targets' own. Default: `'4s'`. */
-  keepAliveTimeout?: Duration;
+  keepAliveTimeout?: Timeout;
+  /** An older connection gets no more requests, so that traffic follows DNS. Default: `'1m'`. */
+  maxConnectionAge?: Timeout;
+  /** Resolves the targets' host names. Default: `dns.lookup`. */
+  lookup?: LookupFunction;
 }
 
 export type ConnectionSettings = ReturnType<typeof readConnections>;
 
 export function readConnections(read: OptionReader<ConnectionOptions>) {
-  const headersTimeout = read.timeout('headersTimeout') ?? 30_000;
+  const headersTimeout = readTimeout(read, 'headersTimeout') ?? 30_000;
   return {
-    connectTimeout: read.timeout('connectTimeout') ?? 5000,
+    connectTimeout: readTimeout(read, 'connectTimeout') ?? 5000,
     headersTimeout,
-    idleTimeout: read.timeout('idleTimeout') ?? 60_000,
-    deadline: read.timeout('deadline') ?? 2 * headersTimeout,
-    keepAliveTimeout: read.timeout('keepAliveTimeout', { min: 0 }) ?? 4000,
+    idleTimeout: readTimeout(read, 'idleTimeout') ?? 60_000,
+    deadline: readTimeout(read, 'deadline') ?? 2 * headersTimeout,
+    keepAliveTimeout: readTimeout(read, 'keepAliveTimeout', { min: 0 }) ?? 4000,
+    maxConnectionAge: readTimeout(read, 'maxConnectionAge') ?? 60_000,
+    lookup: guardLookup(read.function('lookup')),
   };
 }

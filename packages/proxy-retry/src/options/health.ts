@@ -1,5 +1,6 @@
 import { type Duration, isRecord, type OptionReader, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
+import { readTimeout, type Timeout } from './timeout.ts';
 
 export interface HealthCheckOptions {
   /** Ejects a target that keeps failing requests. `false` turns that off. Default: on. */
@@ -25,7 +26,7 @@ export interface ProbeOptions {
   /** The wait between two probes of a target. Default: `'5s'`. */
   interval?: Duration;
   /** For a probe's connection and head. Default: `'2s'`. */
-  timeout?: Duration;
+  timeout?: Timeout;
   /** Failed probes in a row that eject a target. Default: 2. */
   failures?: number;
   /** Passed probes in a row that restore it. Default: 2. */
@@ -68,7 +69,7 @@ export function readProbe(read: Reader) {
         typeof path === 'string' && /^\/[!-~]*$/.test(path) ? path : undefined,
       ) ?? probe.refuse('path', accepts),
     interval: probe.timeout('interval') ?? 5000,
-    timeout: probe.timeout('timeout') ?? 2000,
+    timeout: readTimeout(probe, 'timeout') ?? 2000,
     failures: probe.integer('failures', { min: 1 }) ?? 2,
     successes: probe.integer('successes', { min: 1 }) ?? 2,
   }));

@@ -34,6 +34,8 @@ export interface TargetOptions extends TransportOptions {
 
 export interface Address extends Omit<TransportSettings, 'tls'> {
   hostname: string;
+  /** Connect here, if DNS discovery has already resolved the name. */
+  ip?: string;
   port: number;
   socketPath: string | undefined;
   tls: Tls | undefined;

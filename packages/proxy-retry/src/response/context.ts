@@ -16,6 +16,8 @@ export interface RequestContext {
   /** Releases everything. An attempt that is still open is cancelled. */
   end(): void;
   fail(error: Error): void;
+  /** Calls `listener`, perhaps at once, when the proxy begins to close. */
+  onShutdown(listener: () => void): void;
   /** Runs a user's hook under the deadline. Neither callback runs once the request is over. */
   runHook<Value>(
     hook: () => Value | PromiseLike<Value>,

@@ -49,6 +49,7 @@ function send(
     stream.start(() => relay.read());
     return;
   }
+  // A hook may have set a body, which `rejectNonStandardBodyWrites` would make an error.
   if (context.req.method === 'HEAD') source.replaceBody(undefined);
   source.reader = new Relay(context, source, head);
   source.reader.read();

@@ -4,9 +4,13 @@ import type { Duplex } from 'node:stream';
 import { proxyError } from '../errors.ts';
 import type { ResponseHead } from '../transport/transport.ts';
 import type { RequestContext } from './context.ts';
+import { FrameScanner, GOING_AWAY } from './websocket-frames.ts';
 
 /** How long one side has to finish once the other has. */
 const LINGER = 5000;
+
+/** How long the closing handshake may take at shutdown. */
+const CLOSE_HANDSHAKE_TIMEOUT = 1000;
 
 /** Joins a client to the target that accepted its upgrade, until either leaves. */
 export function openTunnel(context: RequestContext, target: Duplex, head: ResponseHead): void {
@@ -20,7 +24,8 @@ export function openTunnel(context: RequestContext, target: Duplex, head: Respon
     return;
   }
   client.setTimeout(0).setNoDelay(true).setKeepAlive(true, 60_000);
-  client.pipe(target).pipe(client);
+  client.pipe(target);
+  context.onShutdown(forwardFrames(target, client));
 
   let timer: NodeJS.Timeout | undefined;
   const linger = () => {
@@ -33,4 +38,37 @@ export function openTunnel(context: RequestContext, target: Duplex, head: Respon
   client.on('end', linger).on('close', () => clearTimeout(timer));
   if (target.destroyed) onTargetClose();
   else target.on('close', onTargetClose);
+}
+
+/**
+ * Like `pipe`. The returned function sends the client a Close frame as soon as no other frame is
+ * half sent. The client's answer to it then tells the target.
+ */
+function forwardFrames(target: Duplex, client: Socket): () => void {
+  const frames = new FrameScanner();
+  let isClosing = false;
+
+  function onData(bytes: Buffer): void {
+    let end = 0;
+    do end = frames.advance(bytes, end);
+    while (end < bytes.length && !isClosing);
+    if (!client.write(bytes.subarray(0, end))) target.pause();
+    if (isClosing) close();
+  }
+
+  function close(): void {
+    isClosing = true;
+    if (!frames.isBetweenFrames || !client.writable) return;
+    target.off('data', onData).resume();
+    client.write(GOING_AWAY, () => {
+      setTimeout(() => client.destroy(), CLOSE_HANDSHAKE_TIMEOUT).unref();
+    });
+  }
+
+  client.on('drain', () => target.resume());
+  target
+    .on('data', onData)
+    .on('end', () => client.end())
+    .resume();
+  return close;
 }

@@ -1,35 +1,56 @@
 import { connect, isIP, type OnReadOpts, type Socket, type TcpNetConnectOpts } from 'node:net';
-import { connect as connectTls } from 'node:tls';
+import { type ConnectionOptions, connect as connectTls } from 'node:tls';
+import { NEVER, now, withJitter } from '@servehttp/core';
+import type { ConnectionSettings } from '../options/connections.ts';
 import type { Address } from '../options/targets.ts';
+import type { Tls } from '../options/tls.ts';
 
 const TCP_KEEP_ALIVE_DELAY = 60_000;
+
+interface DialOptions {
+  /** A socket with this cannot be piped. */
+  onread?: OnReadOpts | undefined;
+  /** What to offer in ALPN. Default: HTTP/1.1. */
+  protocols?: string[];
+  /** Connects here instead of looking the name up. */
+  ip?: string | undefined;
+}
 
 /** Opens sockets to one address. They keep no process alive: a waiting client's socket does. */
 export class Dialer {
   readonly #address: Address;
+  readonly #settings: ConnectionSettings;
   #tlsSession: Buffer | undefined;
 
-  constructor(address: Address) {
+  constructor(address: Address, settings: ConnectionSettings) {
     this.#address = address;
+    this.#settings = settings;
   }
 
-  /** A socket with `onread` cannot be piped. */
-  dial(onConnect: () => void, onread?: OnReadOpts): Socket {
-    const { hostname: host, port, socketPath: path } = this.#address;
-    const socket = this.#open({ host, port, path, onread }, onConnect);
+  dial(onConnect: () => void, { onread, protocols, ip }: DialOptions = {}): Socket {
+    const { hostname, port, socketPath: path, tls } = this.#address;
+    const host = ip ?? this.#address.ip ?? hostname;
+    const options = { host, port, path, onread, lookup: this.#settings.lookup };
+    const socket = tls
+      ? this.#connectTls({ ...options, ALPNProtocols: protocols ?? ['http/1.1'] }, tls, onConnect)
+      : connect(options as TcpNetConnectOpts, onConnect);
     return socket.setNoDelay(true).setKeepAlive(true, TCP_KEEP_ALIVE_DELAY).unref();
   }
 
-  #open(options: TcpNetConnectOpts & { path: string | undefined }, onConnect: () => void): Socket {
-    const { tls, hostname } = this.#address;
-    if (!tls) return connect(options, onConnect);
+  /** When a connection opened now is too old for more requests. Jitter spreads the reconnects. */
+  expiry(): number {
+    const age = this.#settings.maxConnectionAge;
+    return age === NEVER ? NEVER : now() + withJitter(age, age * 0.8);
+  }
+
+  #connectTls(options: ConnectionOptions, tls: Tls, onConnect: () => void): Socket {
+    // RFC 6066 section 3: a server name has no final dot, and is not an address.
+    const name = (tls.servername ?? this.#address.hostname).replace(/\.$/, '');
     const secure = {
       ...options,
       secureContext: tls.context(),
-      // RFC 6066 section 3: an address is no server name.
-      servername: tls.servername ?? (isIP(hostname) ? undefined : hostname),
+      servername: isIP(name) && !tls.servername ? undefined : name,
       rejectUnauthorized: tls.isVerified,
-      ALPNProtocols: ['http/1.1'],
       session: this.#tlsSession,
     };
     let isTrusted = false;
@@ -45,4 +66,13 @@ export class Dialer {
       this.#tlsSession = undefined;
     });
   }
+}
+
+/**
+ * Of a name's several addresses, Node gives all but the last only a fraction of a second. If that is
+ * why a connection failed, this returns the address to dial again for the rest of `connectTimeout`.
+ */
+export function abandonedAddress(error: Error): string | undefined {
+  const { errors } = error as { errors?: { code?: string; address?: string }[] };
+  return errors?.find(({ code }) => code === 'ETIMEDOUT')?.address;
 }

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import type { Duplex } from 'node:stream';
 import type { UpstreamError } from '../errors.ts';
 import type { RawHeaders } from '../http.ts';
@@ -32,7 +33,12 @@ export interface UpstreamRequest {
   /** The protocol to switch to. */
   upgrade: string | undefined;
   needsNewConnection: boolean;
+  /** Set after a login such as NTLM. The connection then serves no other client, and ends with it. */
+  client?: ClientConnection | undefined;
 }
+
+/** A client's socket, or its HTTP/2 session. */
+export type ClientConnection = EventEmitter & { readonly destroyed: boolean };
 
 /** One request in flight. It must not be used after `onEnd`, `onUpgrade`, `onError` or `abort`. */
 export interface UpstreamStream {
@@ -59,8 +65,9 @@ export interface ResponseHead {
 /**
  * A failure that says nothing about the target's health. `'stale'`: a reused connection closed
  * before any of the response. `'unprocessed'`: the target guarantees that it did not act.
+ * `'upload-refused'`: it closed the connection instead of reading the whole body.
  */
-export type HarmlessFailure = 'stale' | 'unprocessed';
+export type HarmlessFailure = 'stale' | 'unprocessed' | 'upload-refused';
 
 /** Receives one response, which may begin, and end, while the request's body is being written. */
 export interface ResponseHandler {

@@ -1,15 +1,21 @@
 import type { Socket } from 'node:net';
-import { ignore, NEVER, Timer } from '@servehttp/core';
+import { ignore, NEVER, now, Timer } from '@servehttp/core';
 import { hungUp, malformed, type UpstreamError } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
-import type { Dialer } from '../dialer.ts';
+import { abandonedAddress, type Dialer } from '../dialer.ts';
 import { StreamTimer } from '../stream-timer.ts';
-import type { ResponseHandler, UpstreamRequest, UpstreamStream } from '../transport.ts';
+import type {
+  ClientConnection,
+  ResponseHandler,
+  UpstreamRequest,
+  UpstreamStream,
+} from '../transport.ts';
 import { directReads } from './reads.ts';
 import { headerLines } from './request-head.ts';
 import type { Http1Head } from './response-head.ts';
 import { ResponseParser } from './response-parser.ts';
+import { keepReadingAfterWriteErrors } from './write-errors.ts';
 
 export interface ConnectionOwner {
   readonly dialer: Dialer;
@@ -22,32 +28,39 @@ export interface ConnectionOwner {
 /** A target's announced idle time is cut by this, so that it is never the first to close. */
 const KEEP_ALIVE_MARGIN = 1000;
 
+const SMALL_CHUNK = 1024;
+
 const IGNORES_BODY: ReadonlySet<string> = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
 
 /** One HTTP/1.1 connection to a target, which carries one request at a time. */
 export class Connection implements UpstreamStream {
+  /** The only client that it may serve, if one has logged in on it. */
+  readonly client: ClientConnection | undefined;
   readonly #owner: ConnectionOwner;
-  readonly #socket: Socket;
+  readonly #expiry: number;
+  #socket: Socket;
   readonly #parser = new ResponseParser((head) => this.#handler?.onInterim(head));
   readonly #timer: StreamTimer;
   readonly #idleTimer = new Timer(() => this.abort());
   #handler: ResponseHandler | undefined;
   /** The protocol that the request offered. */
-  #upgrade: string | undefined;
+  readonly #upgrade: string | undefined;
   #isChunked = false;
   #isReusable: boolean;
   /** Reused, and silent since this request was sent. */
   #mayBeStale = false;
+  #hasSentBody = false;
   #onConnect = ignore;
+  #onSent: (() => void) | undefined;
 
-  constructor(owner: ConnectionOwner, isUpgrade: boolean) {
+  constructor(owner: ConnectionOwner, { upgrade, client }: UpstreamRequest) {
+    this.client = client;
     this.#owner = owner;
-    this.#isReusable = !isUpgrade;
+    this.#expiry = owner.dialer.expiry();
+    this.#upgrade = upgrade?.toLowerCase();
+    this.#isReusable = upgrade === undefined;
     this.#timer = new StreamTimer(owner.settings, this.#fail);
-    const onread = isUpgrade ? undefined : directReads(this.#onBytes);
-    this.#socket = owner.dialer.dial(() => this.#onConnect(), onread);
-    this.#socket.on('drain', this.#onDrain).on('end', this.#onEnd).on('error', this.#fail);
-    if (isUpgrade) this.#socket.on('data', this.#onBytes);
+    this.#socket = this.#dial(undefined);
   }
 
   /** Whether it has been idle too long, though a busy event loop has kept its timer from firing. */
@@ -74,11 +87,13 @@ export class Connection implements UpstreamStream {
   write(chunk: Buffer): boolean {
     const socket = this.#socket;
     if (this.#isChunked) {
+      // Tiny chunks that arrive together then cost one system call, not one each.
       socket.cork();
       socket.write(`${chunk.length.toString(16)}\r\n`, 'latin1');
       socket.write(chunk);
       socket.write('\r\n', 'latin1');
-      socket.uncork();
+      if (chunk.length < SMALL_CHUNK && socket.writableCorked === 1) setImmediate(uncork, socket);
+      else socket.uncork();
     } else {
       socket.write(chunk);
     }
@@ -90,6 +105,7 @@ export class Connection implements UpstreamStream {
     if (this.#isChunked) this.#socket.write(`0\r\n${headerLines(trailers ?? [])}\r\n`, 'latin1');
     this.#timer.isSending = false;
     this.#restartTimer();
+    this.#onSent?.();
   }
 
   setPaused(isPaused: boolean): void {
@@ -108,14 +124,22 @@ export class Connection implements UpstreamStream {
     this.#socket.destroy();
   }
 
-  #start({ method, hasBody, length, upgrade }: UpstreamRequest, head: string): void {
-    this.#parser.expect(method);
-    this.#upgrade = upgrade;
+  #dial(ip: string | undefined): Socket {
+    const onread = this.#upgrade ? undefined : directReads(this.#onBytes);
+    const socket = this.#owner.dialer.dial(() => this.#onConnect(), { onread, ip });
+    if (!onread) socket.on('data', this.#onBytes);
+    return socket.on('drain', this.#onDrain).on('end', this.#onEnd).on('error', this.#onError);
+  }
+
+  #start({ method, hasBody, length }: UpstreamRequest, head: string): void {
+    this.#parser.expect(method, this.client !== undefined);
     this.#isChunked = length === undefined;
     this.#timer.isSending = hasBody;
     if (hasBody) {
       // A target that ignores this body would read it as the next request (RFC 9110 section 9.3).
       if (IGNORES_BODY.has(method)) this.#isReusable = false;
+      if (!this.#hasSentBody) keepReadingAfterWriteErrors(this.#socket);
+      this.#hasSentBody = true;
       this.#socket.cork();
     }
     this.#socket.write(head, 'latin1');
@@ -142,19 +166,18 @@ export class Connection implements UpstreamStream {
     this.#mayBeStale = false;
     let chunk: Buffer | undefined;
     try {
-      if (!handler) throw malformed('bytes while no request was open');
+      if (!handler || this.#onSent) throw malformed('bytes while no request was open');
       chunk = parser.read(bytes, mayKeep);
     } catch (error) {
       this.#fail(error as Error);
       return;
     }
-    const { head, trailers } = parser;
+    const { head } = parser;
     if (!head || this.#handler !== handler) return;
     if (head.status === 101) {
       this.#switchProtocols(handler, head, chunk);
     } else if (parser.isComplete) {
-      this.#release(head);
-      handler.onEnd(head, chunk, trailers);
+      this.#finish(handler, head, chunk);
     } else {
       this.#restartTimer();
       handler.onData(head, chunk);
@@ -172,6 +195,12 @@ export class Connection implements UpstreamStream {
     }
   };
 
+  readonly #onError = (error: Error): void => {
+    const ip = this.#handler && abandonedAddress(error);
+    if (ip) this.#socket = this.#dial(ip);
+    else this.#fail(error);
+  };
+
   #switchProtocols(handler: ResponseHandler, head: Http1Head, early: Buffer | undefined): void {
     // RFC 9110 section 7.8: a server may only switch to a protocol that was offered.
     if (!this.#upgrade || head.upgrade?.toLowerCase() !== this.#upgrade) {
@@ -186,25 +215,44 @@ export class Connection implements UpstreamStream {
     handler.onUpgrade(head, socket);
   }
 
-  #release({ keepAlive }: Http1Head): void {
-    const announced = Math.max(keepAlive - KEEP_ALIVE_MARGIN, keepAlive / 2);
-    const idleTime = Math.min(announced, this.#owner.settings.keepAliveTimeout);
-    const isSent = !this.#timer.isSending && !this.#socket.writableLength;
+  #finish(handler: ResponseHandler, head: Http1Head, chunk: Buffer | undefined): void {
+    // The answer to a login challenge must follow on this connection, so the upload goes on.
+    if (this.client && head.status === 401 && head.keepAlive > 0 && this.#timer.isSending) {
+      this.#onSent = () => this.#finish(handler, head, chunk);
+      return;
+    }
+    this.#onSent = undefined;
+    const isSent = !this.#timer.isSending && (!this.#socket.writableLength || !!this.client);
     const isClean = this.#isReusable && isSent && !this.#parser.isInDoubt;
-    if (isClean && idleTime > 0 && this.#owner.keep(this)) {
+    const idleUntil = this.#idleUntil(head);
+    if (isClean && idleUntil && this.#owner.keep(this)) {
       this.#handler = undefined;
       this.setPaused(false);
       this.#timer.suspend();
-      this.#idleTimer.start(idleTime);
+      this.#idleTimer.setDeadline(idleUntil);
     } else {
       this.abort();
     }
+    handler.onEnd(head, chunk, this.#parser.trailers);
+  }
+
+  /** Returns `undefined` if it may not stay open. A login lasts until either side closes. */
+  #idleUntil({ keepAlive }: Http1Head): number | undefined {
+    if (this.client) return keepAlive > 0 ? NEVER : undefined;
+    const time = now();
+    const announced = Math.max(keepAlive - KEEP_ALIVE_MARGIN, keepAlive / 2);
+    const idleTime = Math.min(announced, this.#owner.settings.keepAliveTimeout);
+    const until = Math.min(time + idleTime, this.#expiry);
+    return until > time ? until : undefined;
   }
 
   readonly #fail = (error: UpstreamError): void => {
     const handler = this.#handler;
+    const isClosed = error.code === 'ECONNRESET' || error.code === 'EPIPE';
+    const isUploading = this.#timer.isSending || this.#socket.writableLength > 0;
     this.abort();
-    handler?.onError(error, this.#mayBeStale && error.code !== 'ETIMEDOUT' ? 'stale' : undefined);
+    if (this.#mayBeStale && error.code !== 'ETIMEDOUT') handler?.onError(error, 'stale');
+    else handler?.onError(error, isClosed && isUploading ? 'upload-refused' : undefined);
   };
 }
 

@@ -23,6 +23,7 @@ export class ResponseParser {
   readonly #lines = new LineReader();
   #state: State = 'done';
   #method = '';
+  #trustsHead = false;
   #interimCount = 0;
   /** Bytes left of the body, or of the chunk. */
   #remaining = 0;
@@ -42,7 +43,9 @@ export class ResponseParser {
     return this.#state === 'unsized';
   }
 
-  expect(method: string): void {
+  /** With `trustsHead`, a response to HEAD leaves the connection reusable. */
+  expect(method: string, trustsHead = false): void {
+    this.#trustsHead = trustsHead;
     this.#state = 'head';
     this.#method = method;
     this.#interimCount = 0;
@@ -114,7 +117,7 @@ export class ResponseParser {
     const isHead = this.#method === 'HEAD';
     // Careless servers answer HEAD with a body, or send one where the status allows none.
     const isFalselyFramed = (status < 200 || status === 204) && (head.isChunked || !!length);
-    if (isHead || isFalselyFramed) this.isInDoubt = true;
+    if ((isHead && !this.#trustsHead) || isFalselyFramed) this.isInDoubt = true;
     if (status < 200 && status !== 101) {
       this.#countInterim();
       if (head.keepAlive === 0) this.isInDoubt = true;
