@@ -1,6 +1,6 @@
-import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
+import http from 'node:http';
 import { cache } from '@servehttp/cache';
+import { listenOrExit } from '../listen.ts';
 import { createApp } from './app.ts';
 import { CACHE_TAG, ProductHandlers } from './handlers.ts';
 import { MemoryProductRepository } from './repository.ts';
@@ -14,9 +14,7 @@ const repository = new MemoryProductRepository(samples);
 const catalogue = new Catalogue(repository, () => responses.purge({ tag: CACHE_TAG }));
 const app = createApp(new ProductHandlers(catalogue), responses);
 
-const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1');
-await once(server, 'listening');
-const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+const url = `http://127.0.0.1:${await listenOrExit(http.createServer(app))}`;
 
 const kettle = url + link('product', { id: 1 });
 console.log(`The catalogue is at ${url}

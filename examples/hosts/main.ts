@@ -1,5 +1,5 @@
-import { once } from 'node:events';
-import type { AddressInfo, Server } from 'node:net';
+import type { Server } from 'node:net';
+import { listenOrExit } from '../listen.ts';
 import { onExpress } from './on-express.ts';
 import { onFastify } from './on-fastify.ts';
 import { onCleartextHttp2, onHttp, onHttp2 } from './on-node.ts';
@@ -26,13 +26,7 @@ if (!host) {
 }
 
 const { create, scheme = 'http', curl = 'curl' } = host;
-const server = await create();
-const port = Number(process.env.PORT ?? 3000);
-await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ message }) => {
-  console.error(`${message}. Set PORT to a free one.`);
-  process.exit(1);
-});
-const url = `${scheme}://127.0.0.1:${(server.address() as AddressInfo).port}`;
+const url = `${scheme}://127.0.0.1:${await listenOrExit(await create())}`;
 
 console.log(`The stack runs on ${name} at ${url}
 
