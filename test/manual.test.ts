@@ -1,11 +1,7 @@
-// Runs programs straight from the manual, on free ports in place of the ones that they name.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
-import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { example, runExample } from '#test/manual';
 import { listen, reservePort } from '#test/net';
-import { startProgram } from '#test/program';
-import { repositoryRoot } from '../scripts/packages.ts';
 
 const PAGE = 'hello '.repeat(1000);
 
@@ -17,15 +13,7 @@ async function runFirstExample(page) {
   const ports = { 3002: await listen(target) };
   for (const named of [3000, 3001, 9464]) ports[named] = await reservePort();
 
-  const [, code] = /^```ts\n(.*?)^```/ms.exec(readFileSync(join(repositoryRoot, page), 'utf8'));
-  const onFreePorts = code
-    .replace('listen(3000)', "listen(3000, '127.0.0.1')")
-    .replace(/\b(300[012]|9464)\b/g, (named) => ports[named]);
-  // Beneath `examples`, it can import what the examples can.
-  const file = join(repositoryRoot, 'examples/.build/manual', `${page.replace('/', '_')}.ts`);
-  mkdirSync(join(file, '..'), { recursive: true });
-  writeFileSync(file, `${onFreePorts}\nsetImmediate(console.log, 'ready');`);
-  onTestFinished((await startProgram(file, { ready: /ready/ })).stop);
+  await runExample(example(page), ports);
   return (named) => fetch(`http://127.0.0.1:${ports[named]}/`);
 }
 

@@ -3,7 +3,7 @@ import { pnpmCli } from '../../scripts/packages.ts';
 
 // What a package manager tells its scripts would point the next one back at the checkout.
 const INHERITED = /^(npm_(package|lifecycle)_|npm_config_(local_prefix|user_agent)|NODE_PATH)/i;
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !INHERITED.test(name)),
 );
 

@@ -1,13 +1,13 @@
 // Runs the recipes of docs/hosts.md as they are written, but on free ports.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import http from 'node:http';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { repositoryRoot } from '../../scripts/packages.ts';
 import { createClient } from '../support/client.ts';
+import { codeBlocks } from '../support/manual.ts';
 import { listen, reservePort } from '../support/net.ts';
 import { installers, node } from './commands.ts';
 import { createProject, inOurVersions, packages, tsc } from './project.ts';
@@ -20,13 +20,12 @@ const HOSTS = [
   ...[...NEST, 'koa@3', 'hono@4', '@hono/node-server@2', 'polka@0.5', 'bun@1'],
 ];
 
-const page = readFileSync(join(repositoryRoot, 'docs/hosts.md'), 'utf8');
 const project = createProject('lambda.mjs');
 
 beforeAll(() => installers.npm(project, ...packages.map(({ tarball }) => tarball), ...HOSTS));
 
 function recipe(heading) {
-  const [, language, code] = /^```(\w+)\n(.*?)^```/ms.exec(page.split(`\n## ${heading}\n`)[1]);
+  const [{ language, code }] = codeBlocks('docs/hosts.md', heading);
   return { isTypeScript: language === 'typescript', code };
 }
 
