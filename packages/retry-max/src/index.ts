@@ -1,7 +1,12 @@
 export type { RetryStore } from '@servehttp/core';
-export { currentAttempt, type RetryAttempt } from './attempt.ts';
-export { type BackoffStrategy, exponentialBackoff, linearBackoff } from './backoff.ts';
-export { isRetryable, type RetryFailure } from './failure.ts';
-export { type MemoryRetryStoreOptions, memoryRetryStore } from './memory-store.ts';
-export type { RetryDenial, RetryInfo, RetryMaxOptions } from './options.ts';
+export { currentAttempt, type RetryAttempt } from './attempts/attempt.ts';
+export type { RetryMaxOptions } from './options.ts';
+export { type BackoffStrategy, exponentialBackoff, linearBackoff } from './policy/backoff.ts';
+export {
+  isRetryable,
+  type RetryDenial,
+  type RetryFailure,
+  type RetryInfo,
+} from './policy/failure.ts';
+export { type MemoryRetryStoreOptions, memoryRetryStore } from './policy/memory-store.ts';
 export { retryMax, retryMax as default } from './retry-max.ts';

@@ -6,6 +6,7 @@ import {
   type HttpRequest,
   type HttpResponse,
   IDEMPOTENT_METHODS,
+  NEVER,
   type Next,
   parseOptions,
   type RetryStore,
@@ -13,27 +14,15 @@ import {
   type Size,
   type TrustProxy,
 } from '@servehttp/core';
-import { type BackoffStrategy, exponentialBackoff } from './backoff.ts';
-import { Budget } from './budget.ts';
 import { PACKAGE } from './events.ts';
-import { isRetryable, type RetryFailure } from './failure.ts';
-
-/** A failure that is about to be retried. */
-export interface RetryInfo extends RetryFailure {
-  req: HttpRequest;
-  /** The attempt that failed; 1 for the first. */
-  attempt: number;
-  /** Milliseconds until the next attempt. */
-  delay: number;
-}
-
-/** A failure that deserved a retry and gets none. */
-export interface RetryDenial extends RetryFailure {
-  /** The attempt that failed; 1 for the first. */
-  attempt: number;
-  /** Whether `maxAttempts` was reached, or the store refused. */
-  reason: 'attempts' | 'store';
-}
+import { type BackoffStrategy, exponentialBackoff } from './policy/backoff.ts';
+import {
+  isRetryable,
+  type RetryDenial,
+  type RetryFailure,
+  type RetryInfo,
+} from './policy/failure.ts';
+import { RetryCounter } from './policy/retry-counter.ts';
 
 export interface RetryMaxOptions extends CommonOptions {
   /** Attempts for one request, the first included. Default: 5. */
@@ -106,11 +95,11 @@ export function readSettings(options: RetryMaxOptions | undefined) {
       /** Whether a response must be held until the checker has seen it. */
       mayRetry: (status: number) => status >= 400 && (!!checker || isRetryable({ status })),
       methods: new Set(read.list('methods', 'HTTP methods', parseMethod) ?? IDEMPOTENT_METHODS),
-      deadline: read.timeout('deadline') ?? Number.POSITIVE_INFINITY,
-      attemptTimeout: read.timeout('attemptTimeout') ?? Number.POSITIVE_INFINITY,
+      deadline: read.timeout('deadline') ?? NEVER,
+      attemptTimeout: read.timeout('attemptTimeout') ?? NEVER,
       maxBodySize: read.size('maxBodySize') ?? 1024 * 1024,
       bodyTimeout: read.timeout('bodyTimeout') ?? 10_000,
-      budget: store && new Budget(store, identify),
+      counter: store && new RetryCounter(store, identify),
       storeTimeout: read.timeout('storeTimeout') ?? 1000,
       onRetry: read.function('onRetry'),
       errorHandler: read.function('errorHandler'),

@@ -1,88 +1,102 @@
 import { setTimeout } from 'node:timers/promises';
 import { destroyResponse, notify, toError } from '@servehttp/core';
-import type { Attempt } from './attempt.ts';
-import { deliver } from './deliver.ts';
-import { lateErrors, PACKAGE, retries } from './events.ts';
-import type { FirstAttempt } from './first-attempt.ts';
-import type { Handler } from './handler.ts';
-import { errorOutcome, hasDeclined, type Outcome } from './outcome.ts';
-import { Replays } from './replay/replays.ts';
-import { limitAttempt } from './time-limit.ts';
-import { judge } from './verdict.ts';
+import type { Handler } from './attempts/handler.ts';
+import { LaterAttempt } from './attempts/later-attempt.ts';
+import type { Outcome } from './attempts/outcome.ts';
+import { limitAttempt } from './attempts/time-limit.ts';
+import { lateErrors, PACKAGE, type RetrySpan, retries, retryEnds, retryStarts } from './events.ts';
+import { decide } from './policy/decide.ts';
+import type { RetriedRequest } from './request/retried-request.ts';
+import type { ClientResponse } from './response/client-response.ts';
+import { deliver } from './response/deliver.ts';
 
-/** Takes a request from its first failure to its answer. */
-export class RetryLoop {
-  readonly #first: FirstAttempt;
-  readonly #replays: Replays;
-
-  constructor(first: FirstAttempt) {
-    this.#first = first;
-    this.#replays = new Replays(first);
+/** Takes a request from its first failure to its answer. Never rejects. */
+export async function retryUntilAnswered(
+  request: RetriedRequest,
+  client: ClientResponse,
+  first: Outcome,
+): Promise<void> {
+  try {
+    const last = await retry(request, client, first);
+    if (last) await deliver(request, client, last);
+    else client.release();
+  } catch (error) {
+    if (request.lifetime.isOver) return client.release();
+    lateErrors.publish({ error, req: request.req });
+    destroyResponse(client.takeOver() ?? request.res, toError(error));
   }
+}
 
-  /** Never rejects. */
-  async start(firstOutcome: Outcome): Promise<void> {
-    const first = this.#first;
-    try {
-      const last = await this.#retry(firstOutcome);
-      if (last) await deliver(first, this.#replays, last);
-      else first.release();
-    } catch (error) {
-      if (first.lifetime.isOver) return void first.release();
-      lateErrors.publish({ error, req: first.req });
-      destroyResponse(first.takeOver() ?? first.res, toError(error));
-    }
+/** Returns the outcome that the client is to get, or nothing if it no longer waits for one. */
+async function retry(request: RetriedRequest, client: ClientResponse, first: Outcome) {
+  const { req, settings } = request;
+  let outcome = first;
+
+  while (outcome.failure) {
+    const { attempt, failure } = outcome;
+    const decision = await decide({ request, client, attempt, failure });
+    // With the client gone, the host should still hear of an error.
+    if (decision.action === 'send' || !client.awaitsAnswer) return outcome;
+    if (decision.action === 'give-up') return giveUp(request, client, outcome, decision.hook);
+
+    client.discardHeld();
+    attempt.abort();
+    const info = { ...failure, req, attempt: attempt.number, delay: decision.delay };
+    retries.publish(info);
+    notify(PACKAGE, 'onRetry', () => settings.onRetry?.(info));
+    const next = new LaterAttempt(attempt.number + 1, request, client, settings.mayRetry);
+    await setTimeout(decision.delay, undefined, { signal: next.signal });
+
+    outcome = await traced(request, next, () => rerun(request, next));
+    const hasSucceeded = outcome.kind === 'response' && !outcome.failure;
+    if (!hasSucceeded && !client.awaitsAnswer) return undefined;
   }
+  settings.counter?.reset(req);
+  return outcome;
+}
 
-  /** Gives the outcome that the client is to get, or nothing if it left during a retry. */
-  async #retry(firstOutcome: Outcome): Promise<Outcome | undefined> {
-    const first = this.#first;
-    const { req, settings } = first;
-    let outcome = firstOutcome;
+/** Runs again what the first attempt ran. */
+async function rerun(request: RetriedRequest, attempt: LaterAttempt): Promise<Outcome> {
+  const { settings, timeLeft, wrapped } = request;
+  const timer = limitAttempt(settings.attemptTimeout, timeLeft, (error) => attempt.fail(error));
+  const outcome = await (wrapped
+    ? attempt.runInPlace(wrapped.handler)
+    : attempt.runThroughServer((_req, _res, next) => next()));
+  timer?.stop();
+  return outcome;
+}
 
-    while (outcome.failure) {
-      const { attempt, failure } = outcome;
-      const verdict = await judge({ first, replays: this.#replays, attempt, failure });
-      // With the client gone, the host should still hear of an error.
-      if (verdict.action === 'send' || !first.awaitsAnswer) return outcome;
-      if (verdict.action === 'give-up') return this.#giveUp(outcome, verdict.hook);
+async function traced(
+  { req }: RetriedRequest,
+  { number }: LaterAttempt,
+  run: () => Promise<Outcome>,
+) {
+  if (!retryStarts.hasSubscribers && !retryEnds.hasSubscribers) return run();
+  const span: RetrySpan = { req, attempt: number, wrap: undefined };
+  retryStarts.publish(span);
+  const outcome = await (span.wrap ? span.wrap(run) : run());
+  span.status = outcome.kind === 'response' ? outcome.status : undefined;
+  span.error = outcome.failure?.error;
+  retryEnds.publish(span);
+  return outcome;
+}
 
-      attempt.drop();
-      const info = { ...failure, req, attempt: attempt.number, delay: verdict.delay };
-      retries.publish(info);
-      notify(PACKAGE, 'onRetry', () => settings.onRetry?.(info));
-      const retry = first.sibling(attempt.number + 1);
-      await setTimeout(verdict.delay, undefined, { signal: retry.signal });
-
-      outcome = await this.#rerun(retry);
-      if (!first.awaitsAnswer) return undefined;
-    }
-    settings.budget?.reset(req);
-    return outcome;
-  }
-
-  #rerun(attempt: Attempt): Promise<Outcome> {
-    const { settings, timeLeft } = this.#first;
-    return new Promise((resolve) => {
-      const timer = limitAttempt(settings, timeLeft, (error) => {
-        resolve(errorOutcome(attempt, error));
-        attempt.abort(error);
-      });
-      void this.#replays.rerun(attempt).then((outcome) => {
-        clearTimeout(timer);
-        resolve(outcome);
-      });
-    });
-  }
-
-  /** A hook runs on a pair of its own, so that the failure is still whole if it declines. */
-  async #giveUp(failed: Outcome, hook: Handler | undefined): Promise<Outcome> {
-    const { attempt } = failed;
-    for (let outer = attempt.outer; outer; outer = outer.outer) outer.isFinal = true;
-    if (!hook) return failed;
-    const answer = await this.#replays.runAlone(attempt.sibling(attempt.number), hook);
-    if (hasDeclined(answer) || !this.#first.awaitsAnswer) return failed;
-    attempt.drop();
-    return answer;
-  }
+/** A hook runs on a pair of its own, so that the failure is still intact if it declines. */
+async function giveUp(
+  request: RetriedRequest,
+  client: ClientResponse,
+  failed: Outcome,
+  hook: Handler | undefined,
+) {
+  const { attempt } = failed;
+  for (let outer = attempt.outer; outer; outer = outer.outer) outer.isFinal = true;
+  if (!hook) return failed;
+  const answer = await new LaterAttempt(attempt.number, request, client, () => false).runInPlace(
+    hook,
+  );
+  const hasDeclined = answer.kind === 'next' && !answer.failure;
+  if (hasDeclined || request.lifetime.isOver) return failed;
+  client.discardHeld();
+  attempt.abort();
+  return answer;
 }

@@ -1,13 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { callHook, type Middleware, type Next, optionError, wantsUpgrade } from '@servehttp/core';
-import { attemptOf } from './attempt.ts';
+import { attemptOf } from './attempts/attempt.ts';
+import { FirstAttempt } from './attempts/first-attempt.ts';
+import { answerWithoutHost, type Handler, runHandler } from './attempts/handler.ts';
 import { PACKAGE } from './events.ts';
-import { FirstAttempt } from './first-attempt.ts';
-import { answerWithoutHost, type Handler, runHandler } from './handler.ts';
 import { type RetryMaxOptions, readSettings } from './options.ts';
+import { RetriedRequest } from './request/retried-request.ts';
+import { retryUntilAnswered } from './retry-loop.ts';
 
 /**
- * Reruns whatever comes after it when that answers with a passing failure. Each retry enters the
+ * Reruns whatever comes after it when that answers with a transient error. Each retry enters the
  * server anew. Mount it only before handlers that are safe to run twice.
  *
  * @example
@@ -16,7 +18,7 @@ import { type RetryMaxOptions, readSettings } from './options.ts';
 export function retryMax(options?: RetryMaxOptions): Middleware;
 /**
  * Reruns one handler or Express router when it throws, rejects, calls `next(error)` or answers with
- * a passing failure. The handler must be safe to run twice.
+ * a transient error. The handler must be safe to run twice.
  *
  * @example
  * app.get('/orders/:id', authenticate, retryMax({ attemptTimeout: '2s' }, showOrder));
@@ -37,8 +39,10 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
     ? (req, res, next) => runHandler(handler, req, res, next)
     : (_req, _res, next) => next();
 
-  const engage: Middleware = (req, res, next) =>
-    new FirstAttempt(settings, handler, attemptOf(req), req, res, next).run();
+  const engage: Middleware = (req, res, next) => {
+    const request = new RetriedRequest(settings, handler, req, res, next);
+    new FirstAttempt(request, retryUntilAnswered).run();
+  };
 
   const { skip } = settings;
   // Not `withSkip`: a skipped request must still reach a wrapped handler.

@@ -27,7 +27,7 @@ export interface Layers {
   lastEnd?: unknown;
 }
 
-const LAYERS = Symbol.for('servehttp.layers');
+export const LAYERS = Symbol.for('servehttp.layers');
 
 type Layered = HttpResponse & { [LAYERS]?: Layers };
 

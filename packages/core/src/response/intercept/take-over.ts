@@ -1,14 +1,8 @@
 import { type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { HttpResponse } from '../../types.ts';
-import { isHttp2Response, statusAllowsBody } from '../state.ts';
+import { isHttp2Response } from '../state.ts';
 import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
-import {
-  callbackOf,
-  HEADER_SETTERS,
-  lastChunkOf,
-  type StreamMethods,
-  wrapMethod,
-} from './methods.ts';
+import { callbackOf, HEADER_SETTERS, type StreamMethods, wrapMethod } from './methods.ts';
 
 /** After this many bytes, a muted writer is told to wait, or an endless one would spin. */
 const MUTED_BYTES = 1024 * 1024;
@@ -24,6 +18,8 @@ const MUTED_METHODS = [
   'writeContinue',
   'addTrailers',
   'setTrailer',
+  'createPushResponse',
+  'setTimeout',
   'cork',
   'destroy',
 ];
@@ -134,30 +130,47 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
   const layers = layersOf(res);
   const asOwner = <Result>(run: () => Result) => callAs(layers, depth, run);
 
-  // The headers are always written explicitly. Node's implicit call would go through `res.writeHead`, and
-  // so through the hooks of deeper middleware, which no longer sees this body.
   const writeHead: StreamMethods['writeHead'] = (status, message, headers) => {
     res.statusCode = status;
     return downstream.writeHead.call(res, status, message, headers);
   };
-  const ensureHeaders = () => res.headersSent || writeHead(res.statusCode);
-  const direct: StreamMethods = {
+  // Node asks for implicit headers through `res.writeHead`, and may do so later, if earlier middleware
+  // delays the body. That call must skip the hooks of deeper middleware, which no longer sees it.
+  let hasBegun = false;
+  let hasEnded = false;
+  wrapMethod(res, 'writeHead', (proceed, [status, ...rest]) => {
+    const isImplicit =
+      hasBegun && status === res.statusCode && rest.every((each) => each === undefined);
+    if (!isImplicit || layers.owner !== depth) return proceed();
+    if (layers.caller < depth) return writeHead(res.statusCode);
+    asOwner(() => res.headersSent || writeHead(res.statusCode));
+    return res;
+  });
+  const beginning =
+    (method: (...args: never[]) => unknown) =>
+    (...args: never[]) => {
+      hasBegun = true;
+      return method.apply(res, args);
+    };
+  const direct = {
     on: downstream.on,
     writeHead,
-    flushHeaders() {
-      ensureHeaders();
-      downstream.flushHeaders.call(res);
-    },
-    write(...args) {
-      ensureHeaders();
-      return downstream.write.apply(res, args);
-    },
-    end(...args) {
-      if (!res.headersSent) setContentLength(res, args[0], args[1]);
-      ensureHeaders();
-      return downstream.end.apply(res, args);
-    },
+    flushHeaders: beginning(downstream.flushHeaders),
+    write: beginning(downstream.write),
+    end: beginning((...args) => {
+      hasEnded = true;
+      return downstream.end.apply(res, args as []);
+    }),
   };
+  // HTTP/2's `end` hands its chunk to `res.write`, which is muted if earlier middleware delayed the end.
+  // Only Node passes the encoding, set or not, as the last argument.
+  if (isHttp2Response(res)) {
+    wrapMethod(res, 'write', (proceed, args) => {
+      const isFromEnd = hasEnded && args.length === 2 && typeof args[1] !== 'function';
+      if (!isFromEnd || layers.owner !== depth || nativeValue(res, 'writableEnded')) return proceed();
+      return layers.caller > depth ? asOwner(proceed) : proceed();
+    });
+  }
 
   const view: HttpResponse = new Proxy(res, {
     get(_res, name) {
@@ -178,12 +191,3 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
 
 const isNodeMethod = (res: HttpResponse, name: string | symbol) =>
   isHttp2Response(res) || name in ServerResponse.prototype;
-
-/** What Node does for a body given whole to `end`, when it writes the headers itself. */
-function setContentLength(res: HttpResponse, chunk: unknown, encoding: unknown): void {
-  const isFramed = ['content-length', 'transfer-encoding', 'trailer'].some((name) =>
-    res.hasHeader(name),
-  );
-  if (isFramed || !statusAllowsBody(res.statusCode) || res.req.method === 'HEAD') return;
-  res.setHeader('Content-Length', Buffer.byteLength(lastChunkOf(chunk, encoding) ?? ''));
-}

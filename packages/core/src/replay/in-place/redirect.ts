@@ -1,0 +1,153 @@
+import { codedError } from '../../errors.ts';
+import { LAYERS } from '../../response/intercept/layers.ts';
+import type { HttpResponse, Next } from '../../types.ts';
+import type { ForwardContexts } from '../forward.ts';
+import type { ReplayPair } from '../pair.ts';
+import { CallerTracker } from './callers.ts';
+import { bindHelper, isAppProperty, type Key, specialProperty } from './properties.ts';
+import {
+  type RedirectedProperty,
+  redirectProperty,
+  trapMissingProperties,
+} from './redirect-property.ts';
+import {
+  type CurrentAttempt,
+  type FirstAttemptEnd,
+  Routes,
+  responseMembers,
+  type Sharing,
+} from './routes.ts';
+import { applySnapshot, type Snapshot } from './snapshot.ts';
+
+/** A router keeps its place in these, so they are never shared on a guess. */
+const ROUTING = ['method', 'url', 'headers', 'next', 'baseUrl', 'params', 'query', 'route', 'body'];
+
+/**
+ * A handler that is rerun in place gets a pair of its own, but the closures of earlier middleware
+ * still hold the client's: an async `res.json`, `req.logIn`, a session, a store of async context.
+ * This makes the client's pair stand for that of the attempt on whose behalf it is used.
+ */
+export class PairRedirect {
+  readonly #snapshot: Snapshot;
+  readonly #tracker = new CallerTracker();
+  readonly #routes: Routes;
+  readonly #requestProperties = new Map<Key, RedirectedProperty>();
+  readonly #responseProperties = new Map<Key, RedirectedProperty>();
+
+  constructor(snapshot: Snapshot, firstEnd: FirstAttemptEnd) {
+    const { req, res, requestProperties } = snapshot;
+    this.#snapshot = snapshot;
+    this.#routes = new Routes(res, this.#tracker, firstEnd);
+    this.#redirectResponse();
+    for (const key of ROUTING) if (key in req) this.#redirectRequest(key, 'never');
+    for (const key of Object.keys({ ...requestProperties, ...req })) {
+      if (ROUTING.includes(key) || !isAppProperty(key, 'req')) continue;
+      this.#redirectRequest(key, key in requestProperties ? 'always' : 'once-sent');
+    }
+    trapMissingProperties(req, (key, isWrite) => {
+      const target = isAppProperty(key, 'req') && this.#routes.stateTarget('always')?.req;
+      if (target && (isWrite || Object.hasOwn(target, key))) this.#redirectRequest(key, 'always');
+    });
+  }
+
+  /** Makes `pair` the current attempt's, with all that the client's had before the first attempt. */
+  attach(pair: ReplayPair, next: Next): void {
+    const current: CurrentAttempt = { pair, onStaleEnd: () => failIfUnanswered(pair, next) };
+    this.#routes.current = current;
+    applySnapshot(this.#snapshot, pair, (value, isOnResponse) =>
+      bindHelper(value, (call) => {
+        current.hasCalledHelper ||= isOnResponse;
+        return this.#tracker.run({ role: 'helper', pair }, call);
+      }),
+    );
+    // Express finds both on the request.
+    if ('res' in this.#snapshot.requestProperties) Object.assign(pair.req, { res: pair.res, next });
+  }
+
+  /** Runs the handler of the attached pair. */
+  runHandler(pair: ReplayPair, run: () => void): void {
+    this.#tracker.run({ role: 'handler', pair }, run);
+  }
+
+  /** Runs code that will answer on the client's response, which then stands for the attached one. */
+  runOnClientPair(pair: ReplayPair, run: () => void): void {
+    this.#routes.current = { pair, hasCalledHelper: true };
+    this.#tracker.run({ role: 'helper', pair }, run);
+  }
+
+  /** Runs code that works on the client's pair itself, and may redefine its properties. */
+  bypass<Result>(run: () => Result): Result {
+    const result = this.#tracker.run({ role: 'first' }, run);
+    if (this.#tracker.isOpen) this.#redirectResponse();
+    return result;
+  }
+
+  /** From now on, earlier middleware finds the state of `pair`, whose response goes to `view`. */
+  sendThrough(pair: ReplayPair, view: HttpResponse): ForwardContexts {
+    if (this.#routes.current?.pair.res !== pair.res) this.#routes.current = { pair };
+    this.#routes.view = view;
+    this.bypass(() => this.#isolateFirstListeners());
+    return {
+      toClient: (run) => this.#tracker.run({ role: 'sender' }, run),
+      toHandler: (run) => this.#tracker.run({ role: 'helper', pair }, run),
+    };
+  }
+
+  /** Gives the client's pair back as the first attempt left it. */
+  restore(): void {
+    this.close();
+    this.#routes.current = undefined;
+    for (const property of this.#requestProperties.values()) property.restore();
+    for (const property of this.#responseProperties.values()) property.restore();
+  }
+
+  /** Call it when the client's response is over. */
+  close(): void {
+    this.#tracker.close();
+  }
+
+  #redirectRequest(key: string, sharing: Sharing): void {
+    const { req } = this.#snapshot;
+    // An app's accessor keeps its value in a closure, which all attempts share already.
+    if (specialProperty(req, key)) return;
+    const targetOf = () => this.#routes.stateTarget(sharing)?.req;
+    this.#requestProperties.set(key, redirectProperty(req, key, targetOf));
+  }
+
+  #redirectResponse(): void {
+    const { res, responseProperties } = this.#snapshot;
+    const redirect = (key: Key, targetOf: () => object | undefined, bindsMethod: boolean) => {
+      if (this.#responseProperties.get(key)?.isInPlace()) return;
+      this.#responseProperties.set(key, redirectProperty(res, key, targetOf, { bindsMethod }));
+    };
+    for (const key of [LAYERS, ...responseMembers()]) {
+      if (key in res) redirect(key, () => this.#routes.memberTarget(key), true);
+    }
+    for (const key of Object.keys({ ...responseProperties, ...res })) {
+      // An underscore marks the state of a subclass, which works on the client's response itself.
+      if (key[0] === '_' || !isAppProperty(key, 'res') || specialProperty(res, key)) continue;
+      redirect(key, () => this.#routes.stateTarget('once-sent')?.res, false);
+    }
+  }
+
+  /** What the first attempt cleans up when the response is over must be its own, not the retry's. */
+  #isolateFirstListeners(): void {
+    const { res, listenerCounts } = this.#snapshot;
+    for (const [event, earlierCount] of Object.entries(listenerCounts)) {
+      for (const listener of res.rawListeners(event).slice(earlierCount) as (() => void)[]) {
+        const isolated = () => this.#tracker.run({ role: 'first' }, () => listener.call(res));
+        // `removeListener` finds a wrapper by this property.
+        Object.assign(isolated, { listener: Reflect.get(listener, 'listener') ?? listener });
+        res.removeListener(event, listener);
+        res.on(event, isolated);
+      }
+    }
+  }
+}
+
+/** Otherwise the client would wait for an answer that has been discarded. */
+function failIfUnanswered({ res }: ReplayPair, next: Next): void {
+  const message =
+    "A retry answered on the first attempt's response, and not on the one it was given";
+  setImmediate(() => res.headersSent || next(codedError('ERR_RETRY_STALE_RESPONSE', message)));
+}
