@@ -35,23 +35,21 @@ export class PairRedirect {
   readonly #responseProperties = new Map<Key, RedirectedProperty>();
 
   constructor(snapshot: Snapshot, firstEnd: FirstAttemptEnd) {
-    const { req, res, requestProperties } = snapshot;
     this.#snapshot = snapshot;
-    this.#routes = new Routes(res, this.#tracker, firstEnd);
+    this.#routes = new Routes(snapshot.res, this.#tracker, firstEnd);
     this.#redirectResponse();
-    for (const key of ROUTING) if (key in req) this.#redirectRequest(key, 'never');
-    for (const key of Object.keys({ ...requestProperties, ...req })) {
-      if (ROUTING.includes(key) || !isAppProperty(key, 'req')) continue;
-      this.#redirectRequest(key, key in requestProperties ? 'always' : 'once-sent');
-    }
-    trapMissingProperties(req, (key, isWrite) => {
+    trapMissingProperties(snapshot.req, (key, isWrite) => {
       const target = isAppProperty(key, 'req') && this.#routes.stateTarget('always')?.req;
-      if (target && (isWrite || Object.hasOwn(target, key))) this.#redirectRequest(key, 'always');
+      if (!target) return;
+      // It was redirected and is missing, so a closure deleted it, as `req.session.destroy()` does.
+      if (this.#requestProperties.delete(key)) Reflect.deleteProperty(target, key);
+      if (isWrite || Object.hasOwn(target, key)) this.#redirectRequestProperty(key, 'always');
     });
   }
 
   /** Makes `pair` the current attempt's, with all that the client's had before the first attempt. */
   attach(pair: ReplayPair, next: Next): void {
+    this.#redirectRequest();
     const current: CurrentAttempt = { pair, onStaleEnd: () => failIfUnanswered(pair, next) };
     this.#routes.current = current;
     applySnapshot(this.#snapshot, pair, (value, isOnResponse) =>
@@ -106,8 +104,18 @@ export class PairRedirect {
     this.#tracker.close();
   }
 
-  #redirectRequest(key: string, sharing: Sharing): void {
+  #redirectRequest(): void {
+    const { req, requestProperties } = this.#snapshot;
+    for (const key of ROUTING) if (key in req) this.#redirectRequestProperty(key, 'never');
+    for (const key of Object.keys({ ...requestProperties, ...req })) {
+      if (!isAppProperty(key, 'req')) continue;
+      this.#redirectRequestProperty(key, key in requestProperties ? 'always' : 'once-sent');
+    }
+  }
+
+  #redirectRequestProperty(key: string, sharing: Sharing): void {
     const { req } = this.#snapshot;
+    if (this.#requestProperties.get(key)?.isInPlace()) return;
     // An app's accessor keeps its value in a closure, which all attempts share already.
     if (specialProperty(req, key)) return;
     const targetOf = () => this.#routes.stateTarget(sharing)?.req;

@@ -70,6 +70,10 @@ export function applySnapshot(snapshot: Snapshot, { req, res }: ReplayPair, bind
       get: () => (typeof key === 'symbol' || Object.hasOwn(snapshot.req, key) ? value : undefined),
       set(given) {
         value = given;
+        if (typeof key === 'symbol' || Object.hasOwn(snapshot.req, key)) return;
+        // It was deleted. Reading it has the redirect take note, so that the new value stays.
+        Reflect.get(snapshot.req, key);
+        defineValue(req, key, given);
       },
     });
   });

@@ -167,7 +167,8 @@ function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods):
   if (isHttp2Response(res)) {
     wrapMethod(res, 'write', (proceed, args) => {
       const isFromEnd = hasEnded && args.length === 2 && typeof args[1] !== 'function';
-      if (!isFromEnd || layers.owner !== depth || nativeValue(res, 'writableEnded')) return proceed();
+      if (!isFromEnd || layers.owner !== depth || nativeValue(res, 'writableEnded'))
+        return proceed();
       return layers.caller > depth ? asOwner(proceed) : proceed();
     });
   }
