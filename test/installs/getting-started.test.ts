@@ -45,9 +45,9 @@ function missingLines(shown, output) {
     .toLowerCase()
     .split('\n')
     .filter((line) => {
-      const index = printed.findIndex((each) =>
-        line.endsWith('…') ? each.startsWith(line.slice(0, -1)) : each === line,
-      );
+      const index = line.endsWith('…')
+        ? printed.findIndex((each) => each.startsWith(line.slice(0, -1)))
+        : printed.indexOf(line);
       if (index >= 0) printed.splice(index, 1);
       return index < 0;
     });

@@ -1,5 +1,5 @@
 // These tests see the last commit, not the working tree.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
@@ -30,17 +30,31 @@ it('gives `servehttp` the dependencies of all the packages, in the same ranges',
   expect(new Set(listed(readManifest(repositoryRoot)))).toEqual(new Set(needed));
 });
 
-it('versions one package by a changeset, with a changelog, and no other', async () => {
+/** Runs `changeset version` in a clone, and returns the changelog of each package that it released. */
+async function releaseInClone(prepare = (_changesets) => {}) {
   const clone = join(createProject(), 'clone');
   await run(repositoryRoot, 'git', 'clone', '--quiet', '.', clone);
-  rmSync(join(clone, '.changeset'), { recursive: true });
-  cpSync(join(repositoryRoot, '.changeset/config.json'), join(clone, '.changeset/config.json'));
-  writeFileSync(join(clone, '.changeset/one.md'), '---\n"@servehttp/gzip": minor\n---\n\nMore\n');
-
+  prepare(join(clone, '.changeset'));
   await node(clone, join(repositoryRoot, 'node_modules/@changesets/cli/bin.js'), 'version');
-  const changed = packages.filter(
+  const released = packages.filter(
     ({ folder, manifest }) => readManifest(clone, 'packages', folder).version !== manifest.version,
   );
-  expect(changed.map(({ folder }) => folder)).toEqual(['gzip']);
-  expect(readFileSync(join(clone, 'packages/gzip/CHANGELOG.md'), 'utf8')).toContain('More');
+  const changelogOf = (folder) =>
+    readFileSync(join(clone, 'packages', folder, 'CHANGELOG.md'), 'utf8');
+  return Object.fromEntries(released.map(({ folder }) => [folder, changelogOf(folder)]));
+}
+
+it('versions only the packages that changesets name, with one flat list of changes', async () => {
+  const changelogs = await releaseInClone((changesets) => {
+    for (const file of readdirSync(changesets))
+      if (file.endsWith('.md')) rmSync(join(changesets, file));
+    const header = '---\n"@servehttp/gzip": minor\n---\n\n';
+    writeFileSync(join(changesets, 'a.md'), `${header}One\nsentence.\n`);
+    writeFileSync(join(changesets, 'b.md'), `${header}- Two\n- Three\n`);
+  });
+  expect(changelogs).toEqual({
+    gzip: expect.stringContaining('\n- One\n  sentence.\n- Two\n- Three\n'),
+  });
 });
+
+it('can release the pending changesets', () => expect(releaseInClone()).resolves.toBeDefined());
