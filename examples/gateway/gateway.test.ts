@@ -1,7 +1,11 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
+import net from 'node:net';
+import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { createClient } from '#test/client';
+import { listen } from '#test/net';
 import { startProgram } from '#test/program';
 import { describeWithRedis, startRedis } from '#test/redis';
 
@@ -76,6 +80,42 @@ describe('the gateway example', () => {
     gateway.child.kill('SIGTERM');
     expect(await response.text()).toContain('shipped');
     expect(await gateway.exited).toEqual([0, null]);
+  });
+});
+
+describe('the gateway example, run to its end', { timeout: SLOW_START }, () => {
+  const run = (args, env = {}) =>
+    promisify(execFile)(
+      process.execPath,
+      ['--import', 'tsx', 'examples/gateway/main.ts', ...args],
+      {
+        env: { ...process.env, REDIS_URL: '', ...env },
+      },
+    );
+
+  it("prints a failover's trace as a tree", async () => {
+    const { stdout } = await run(['--trace']);
+    const lines = stdout
+      .replace(/replica \d/g, 'replica')
+      .replace(/ {2}[\d.]+ ms/g, '')
+      .split('\n');
+    expect(lines).toEqual([
+      expect.stringMatching(/^Trace [\da-f]{32}$/),
+      '└─ gateway: GET /users/7  200  cache=miss',
+      '   ├─ GET to replica  503',
+      '   │  └─ replica: GET /users/7  503',
+      '   └─ GET to replica  200  resend_count=1',
+      '      └─ replica: GET /users/7  200',
+      '',
+    ]);
+  });
+
+  it('names a busy port in one line', async () => {
+    const port = await listen(net.createServer());
+    await expect(run([], { PORT: port })).rejects.toMatchObject({
+      code: 1,
+      stderr: `Port ${port} is already in use. Set PORT to another, or to 0 for any free port.\n`,
+    });
   });
 });
 

@@ -5,6 +5,11 @@ import { serviceNames } from './services.ts';
 
 const REPLICAS = 2;
 
+if (process.argv.includes('--trace')) {
+  await import('./trace.ts');
+  process.exit();
+}
+
 interface Started {
   child: ChildProcess;
   url: string;
@@ -39,7 +44,9 @@ for (const { service, url } of replicas) services[service] = [...(services[servi
 
 const port = Number(process.env.PORT ?? 3000);
 const ports = process.env.REDIS_URL ? [port, port && port + 1] : [port];
-const gateways = await Promise.all(ports.map((each) => start({ services, port: each })));
+const gateways: Started[] = [];
+// One at a time, so that only the first busy port is reported.
+for (const each of ports) gateways.push(await start({ services, port: each }));
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, async () => {
@@ -57,4 +64,5 @@ ${gateways.map((gateway) => `A gateway listens at ${gateway.url}`).join('\n')}
   curl -i --json '{"product":3}' ${url}/orders
   curl -N -H 'Accept: text/event-stream' ${url}/orders/1/progress
 
-Kill a replica and ask again. Ctrl-C lets requests finish, then stops everything.`);
+Kill a replica and ask again. Ctrl-C lets requests finish, then stops everything.
+To see the trace of a failover, run: npm run example:gateway -- --trace`);

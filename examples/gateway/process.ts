@@ -1,6 +1,6 @@
 // One process of the example: a gateway, or a replica of a service. It reports its port.
-import { once } from 'node:events';
-import type { AddressInfo, Server } from 'node:net';
+import type { Server } from 'node:net';
+import { listenOrExit } from '../listen.ts';
 import type { ServiceName } from './services.ts';
 
 export type Role = { service: ServiceName } | { services: Record<string, string[]>; port: number };
@@ -8,11 +8,7 @@ export type Role = { service: ServiceName } | { services: Record<string, string[
 const role: Role = JSON.parse(process.argv[2] ?? '');
 
 async function listen(server: Server, port: number): Promise<void> {
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ message }) => {
-    console.error(`${message}. Set PORT to a free one.`);
-    process.exit(1);
-  });
-  process.send?.((server.address() as AddressInfo).port);
+  process.send?.(await listenOrExit(server, port));
 }
 
 // Ctrl-C reaches every process. The launcher stops them in order, by disconnecting.
