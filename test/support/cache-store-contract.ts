@@ -56,6 +56,20 @@ const MISSING = [
  * store, as two processes would hold them. A store in memory gives the same object twice.
  */
 export function cacheStoreContract(open) {
+  it('returns at least the accepted body, and accounts for every entry', async () => {
+    const [store, peer] = await open();
+    const textOf = (variant) => variant.repeat(variant === 'b' ? 1 : 200_000);
+    for (const variant of 'abcd')
+      await fill(store, keyOf('/'), entryOf(textOf(variant), { variant }));
+    for (const wanted of 'cabdx') {
+      const accepts = ({ variant }) => variant === wanted;
+      const { entries, summaries = entries } = await peer.get(keyOf('/'), accepts);
+      expect(summaries.map(({ variant }) => variant)).toEqual([...'dcba']);
+      expect(entries.find(accepts)?.body.toString() === textOf(wanted)).toBe(wanted !== 'x');
+    }
+    expect(await bodiesAt(peer, keyOf('/'))).toHaveLength(4);
+  });
+
   describe('entries', () => {
     it('come back as they were set, through either handle', async () => {
       const [store, peer] = await open();

@@ -26,6 +26,14 @@ describeWithRedis('on one server', () => {
 
   describe('by URL', () => describeContracts(() => ({ url: redis.url })));
 
+  describe('with a local tier, within one process', () => {
+    cacheStoreContract(() => {
+      const local = { maxAge: '1h' };
+      const store = open(redisCacheStore, { url: redis.url, prefix: uniquePrefix(), local });
+      return [store, store];
+    });
+  });
+
   describe('through an ioredis client with settings of its own', () => {
     const settings = { keyPrefix: 'app:', stringNumbers: true, enableAutoPipelining: true, db: 1 };
     describeContracts(() => ({ client: usersClient(new ioredis.Redis(redis.url, settings)) }));

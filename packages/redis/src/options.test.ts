@@ -5,6 +5,16 @@ import { redisCacheStore, redisRateStore, redisRetryStore } from './index.ts';
 const url = 'redis://127.0.0.1';
 const client = { callBuffer() {}, sendCommand() {} };
 
+it.each([
+  ['local', 'yes'],
+  ['local', null],
+  ['local.maxSize', { maxSize: 0 }],
+  ['local.maxAge', { maxAge: 'soon' }],
+  ['local.ttl', { ttl: 1 }],
+])('refuses the %s of %j', (name, local) => {
+  expect(() => redisCacheStore({ url, local })).toThrow(`"${name}"`);
+});
+
 describe.each([redisCacheStore, redisRateStore, redisRetryStore])('%o', (factory) => {
   it.each([
     ['url', undefined],

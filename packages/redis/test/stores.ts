@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import * as ioredis from 'ioredis';
 import * as iovalkey from 'iovalkey';
 import { createClient, createCluster } from 'redis';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 export const libraries = [
   { name: 'iovalkey', Redis: iovalkey.Redis, Cluster: iovalkey.Cluster },
@@ -87,3 +88,25 @@ export const outcomeOf = (call) =>
     () => 'ok',
     ({ code }) => code,
   );
+
+/** Whether a store with a local tier would answer this lookup without asking Redis. */
+export async function isLocal(store, path, accepts?) {
+  const answer = store.get(keyOf(path), accepts);
+  return answer === (await answer);
+}
+
+/** Waits until a store has a local copy, and a subscription that no longer drops it. */
+export async function untilCopied(store, path) {
+  await expect
+    .poll(
+      async () => (await isLocal(store, path)) && setTimeout(20).then(() => isLocal(store, path)),
+    )
+    .toBe(true);
+}
+
+/** How many bytes a server sends while `run` runs. */
+export async function bytesSent({ admin }, run) {
+  await admin.config('RESETSTAT');
+  await run();
+  return Number(/total_net_output_bytes:(\d+)/.exec(await admin.info('stats'))[1]);
+}

@@ -1,5 +1,5 @@
 // The names in format version 1, which docs/redis.md describes. None of this may change within it.
-import type { CacheEntry, CacheKey, CacheSelector } from '@servehttp/core';
+import type { CacheEntry, CacheEntrySummary, CacheKey, CacheSelector } from '@servehttp/core';
 import { DIGEST_LENGTH, digest } from '../digest.ts';
 
 /** A shard is one cluster slot, with the entries of some paths, their index and a log of purges. */
@@ -26,6 +26,9 @@ export const purgeLogKey = (shard: string): string => `${shard}purges`;
 export const recordKey = (prefix: string, key: CacheKey): string =>
   shardPrefix(prefix, shardOf(key.path)) + recordId(key);
 
+export const leaseKey = (prefix: string, key: CacheKey, id: string): string =>
+  `${shardPrefix(prefix, shardOf(key.path))}lease:${digest(recordId(key), id)}`;
+
 const recordId = ({ origin, path, partition }: CacheKey) => digest(origin, path, partition);
 
 export const variantId = (variant: string): string => digest(variant);
@@ -47,6 +50,24 @@ export function rowPattern(selector: CacheSelector): string {
   const origin = selector.origin === undefined ? ANY_ORIGIN : digest(selector.origin);
   if ('path' in selector) return origin + pathLabel(selector.path);
   return origin + pathLabel(selector.prefix).slice(0, -1);
+}
+
+/** Where writers announce changes. A message is a label, or `^` and the start of a path's label. */
+export const changesChannel = (prefix: string): string => `${prefix}cache:v1:changes`;
+
+export const recordLabel = (key: CacheKey): string => `r${recordId(key)}`;
+
+/** The message for a purge. It leaves the origin out: covering too much only costs a read. */
+export function purgeMessage(selector: CacheSelector): string {
+  if ('tag' in selector) return tagLabel(selector.tag);
+  if ('path' in selector) return pathLabel(selector.path);
+  return `^${pathLabel(selector.prefix).slice(0, -1)}`;
+}
+
+/** The labels of the changes that concern a key with these entries. The path's is the first. */
+export function labelsOf(key: CacheKey, entries: readonly CacheEntrySummary[]): string[] {
+  const tags = new Set(entries.flatMap((entry) => entry.tags));
+  return [pathLabel(key.path), recordLabel(key), ...Array.from(tags, tagLabel)];
 }
 
 /** The record and the variant that a row leads to. */

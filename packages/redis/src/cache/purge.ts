@@ -1,6 +1,13 @@
 import { type CacheSelector, EMPTY } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
-import { indexKey, purgeLogKey, rowPattern, shardsOf, targetOfRow } from './layout.ts';
+import {
+  indexKey,
+  purgeLogKey,
+  purgeMessage,
+  rowPattern,
+  shardsOf,
+  targetOfRow,
+} from './layout.ts';
 import { defineShardScript, LOGGED_PATTERN_LENGTH, WORK_LIMIT } from './shard-script.ts';
 import { DELETE } from './write.ts';
 
@@ -32,6 +39,11 @@ const LOG_FUNCTION = `
 
 const LOG = /* @__PURE__ */ defineShardScript(`${LOG_FUNCTION}
   log(ARGV[1])
+  return 0
+`);
+
+const ANNOUNCE = /* @__PURE__ */ defineShardScript(`
+  announce(ARGV[1])
   return 0
 `);
 
@@ -70,6 +82,7 @@ const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
       break
     end
   end
+  if reply[1] == '' and ARGV[5] ~= '' then announce(ARGV[5]) end
   return reply
 `);
 
@@ -78,9 +91,11 @@ export async function purge(connection: Connection, prefix: string, selector: Ca
   const pattern = rowPattern(selector);
   const failures: unknown[] = [];
   const onFailure = (error: unknown) => void failures.push(error);
-  const purges = shardsOf(prefix, selector).map(
-    (shard) => new ShardPurge(connection, shard, pattern),
-  );
+  const shards = shardsOf(prefix, selector);
+  // Announced any sooner than at the end, a purge would let local tiers copy its entries again.
+  const message = purgeMessage(selector);
+  const lastStepMessage = shards.length === 1 ? message : '';
+  const purges = shards.map((shard) => new ShardPurge(connection, shard, pattern, lastStepMessage));
 
   const unfinished: ShardPurge[] = [];
   await Promise.all(
@@ -92,6 +107,8 @@ export async function purge(connection: Connection, prefix: string, selector: Ca
     }
   }
   await Promise.all(Array.from({ length: CONCURRENT_STEPS }, finishRemaining));
+  const reachable = !lastStepMessage && shards.find((_, at) => purges[at]?.isDone);
+  if (reachable) await connection.run(ANNOUNCE, indexKey(reachable), [message]).catch(onFailure);
   if (failures.length > 0) throw failures[0];
 }
 
@@ -101,12 +118,14 @@ class ShardPurge {
   readonly #connection: Connection;
   readonly #shard: string;
   readonly #pattern: string;
+  readonly #message: string;
   #cursor = EMPTY;
 
-  constructor(connection: Connection, shard: string, pattern: string) {
+  constructor(connection: Connection, shard: string, pattern: string, message: string) {
     this.#connection = connection;
     this.#shard = shard;
     this.#pattern = pattern;
+    this.#message = message;
   }
 
   start(): Promise<void> {
@@ -119,7 +138,7 @@ class ShardPurge {
 
   async #step(shouldLog: boolean, limit: number): Promise<void> {
     const connection = this.#connection;
-    const args = [this.#pattern, this.#cursor, Number(shouldLog), limit];
+    const args = [this.#pattern, this.#cursor, Number(shouldLog), limit, this.#message];
     const reply = await connection.run(STEP, indexKey(this.#shard), args);
     // During a migration each key gets a script of its own, which the cluster sends to its node.
     if (!Array.isArray(reply)) {

@@ -1,46 +1,127 @@
-import type { CacheEntry, CacheKey, CacheLookup } from '@servehttp/core';
+import type { CacheEntry, CacheEntrySummary, CacheKey, CacheLookup } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
 import { damagedValues } from '../events.ts';
-import { decodeEntry } from './codec.ts';
+import { decodeEntry, decodeSummary, encodeSummary, LARGEST_WITHOUT_SUMMARY } from './codec.ts';
 import { recordKey } from './layout.ts';
 import { defineShardScript } from './shard-script.ts';
 
 const PURGE_LOG_LIFETIME = 3_600_000;
 
-/** Returns a ticket, and then the bytes of each entry. */
-const GET = /* @__PURE__ */ defineShardScript(`
-  local record, now = KEYS[1], microseconds()
-  if not areReachable(record, index, purges) then return { 0 } end
+/** Up to this many bytes of a record, a second round trip costs more than unneeded bodies do. */
+const LARGEST_WHOLE_RECORD = 256 * 1024;
 
-  local ticket = logPosition()
-  if not ticket then
+/** Returns a ticket, and for each entry its id, time to live, summary line and, if small, bytes. */
+const GET = /* @__PURE__ */ defineShardScript(String.raw`
+  local record, now = KEYS[1], microseconds()
+  local function ticketAt(position) return string.format('%.0f %.0f', position, now) end
+  if not areReachable(record, index, purges) then return { ticketAt(0) } end
+
+  local position = logPosition()
+  if not position then
     -- A new log begins at the clock's reading, and so after every ticket of one that was lost.
-    ticket = now
-    if type(redis.pcall('ZADD', purges, ticket, 'start')) == 'table' then ticket = 0 end
+    position = now
+    if type(redis.pcall('ZADD', purges, position, 'start')) == 'table' then position = 0 end
   end
   if call('PTTL', purges) < ${PURGE_LOG_LIFETIME / 2} then
     redis.pcall('PEXPIRE', purges, ${PURGE_LOG_LIFETIME})
   end
 
-  local reply = { ticket }
-  for _, variant in ipairs((variantsOf(record, now))) do
-    table.insert(reply, call('HGET', record, variant.id .. ':data') or '')
+  local variants, total = variantsOf(record, now), 0
+  for _, variant in ipairs(variants) do
+    variant.size = call('HSTRLEN', record, variant.id .. ':data')
+    total = total + variant.size
+  end
+  local reply = { ticketAt(position) }
+  for _, variant in ipairs(variants) do
+    local summary, data = '', ''
+    if total <= ${LARGEST_WHOLE_RECORD} or variant.size <= ${LARGEST_WITHOUT_SUMMARY} then
+      data = call('HGET', record, variant.id .. ':data') or ''
+    else
+      local at = string.find(variant.header, '\ns', 1, true)
+      summary = at and string.sub(variant.header, at + 1) or 'missing'
+    end
+    table.insert(reply, { variant.id, math.floor(variant.expiry - now / 1000), summary, data })
   end
   return reply
 `);
 
-export async function readEntries(
+type VariantReply = [id: Buffer, ttl: unknown, summaryLine: Buffer, data: Buffer];
+
+export type Accepts = (entry: CacheEntrySummary) => boolean;
+
+export interface Variant {
+  readonly id: string;
+  /** Milliseconds from the read until Redis drops the entry. */
+  readonly ttl: number;
+  /** `''` if the entry came with the lookup. It holds the entry's checksum, and so identifies its body too. */
+  summaryLine: string;
+  /** With a body if that was read. `undefined` if the entry is damaged, or gone since. */
+  value: CacheEntrySummary | CacheEntry | undefined;
+}
+
+/** What one lookup found of a key. */
+export interface RecordRead {
+  readonly ticket: string;
+  readonly variants: readonly Variant[];
+}
+
+export const hasBody = (value: CacheEntrySummary | undefined): value is CacheEntry =>
+  value !== undefined && 'body' in value;
+
+/**
+ * Reads a key's entries. Of large ones it reads only the first that `accepts` takes, and not even
+ * that if it is unchanged since the `previous` read.
+ */
+export async function readRecord(
   connection: Connection,
   prefix: string,
   key: CacheKey,
-): Promise<CacheLookup> {
+  accepts?: Accepts,
+  previous?: RecordRead,
+): Promise<RecordRead> {
   const record = recordKey(prefix, key);
-  const [ticket, ...values] = await connection.run<[unknown, ...Buffer[]]>(GET, record);
-  const entries: CacheEntry[] = [];
-  for (const value of values) {
-    const entry = decodeEntry(value);
-    if (entry) entries.push(entry);
-    else damagedValues.publish({ key: record });
+  const [ticket, ...replies] = await connection.run<[Buffer, ...VariantReply[]]>(GET, record);
+
+  function decode(bytes: Buffer): CacheEntry | undefined {
+    const entry = decodeEntry(bytes);
+    if (!entry) damagedValues.publish({ key: record });
+    return entry;
   }
-  return { entries, ticket: Number(ticket) };
+  // Not by a script, which would copy the body twice more while Redis serves nobody else.
+  async function readBody(variant: Variant): Promise<void> {
+    const bytes = await connection.command<Buffer | null>('hget', record, [`${variant.id}:data`]);
+    variant.value = bytes ? decode(bytes) : undefined;
+    // The entry may have been replaced since its summary was read.
+    if (bytes && variant.value) variant.summaryLine = encodeSummary(bytes);
+  }
+
+  const variants = replies.map(([id, ttl, line, data]): Variant => {
+    const summaryLine = line.toString();
+    const summary = summaryLine ? decodeSummary(summaryLine) : undefined;
+    const known = summary && previous?.variants.find((each) => each.summaryLine === summaryLine);
+    const value = summaryLine ? (known?.value ?? summary) : decode(data);
+    return { id: id.toString(), ttl: Number(ttl), summaryLine, value };
+  });
+  let isFound = false;
+  for (const variant of variants) {
+    const { summaryLine, value } = variant;
+    if (!summaryLine && !value) continue;
+    // Without a summary, only the entry itself can say what it is.
+    const isNeeded = !value || !accepts || (!isFound && accepts(value));
+    if (isNeeded && !hasBody(value)) await readBody(variant);
+    if (value && isNeeded && variant.value) isFound = true;
+  }
+  return { ticket: ticket.toString(), variants };
+}
+
+export function toLookup({ ticket, variants }: RecordRead): CacheLookup {
+  const summaries = variants.flatMap(({ value }) => value ?? []);
+  const entries = summaries.filter(hasBody);
+  return entries.length < summaries.length ? { entries, summaries, ticket } : { entries, ticket };
+}
+
+/** The purge log's position at a lookup, and Redis's clock then, in microseconds. */
+export function parseTicket(ticket: unknown): { position: number; issuedAt: number } {
+  const [position, issuedAt] = String(ticket).split(' ').map(Number);
+  return { position: position || 0, issuedAt: issuedAt || 0 };
 }

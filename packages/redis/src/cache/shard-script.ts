@@ -29,6 +29,13 @@ const HELPERS = String.raw`
 
   local function isMigrating() return not areReachable(index, shard .. 'never-written') end
 
+  -- Tells the local tiers of a change. If the ACL forbids that, their maxAge still holds.
+  local function announce(message)
+    redis.pcall('PUBLISH', string.match(shard, '^(.*){') .. 'changes', message)
+  end
+
+  local function announceRecord(record) announce('r' .. string.sub(record, -DIGEST)) end
+
   local function rowsOf(header) return string.gmatch(header, '\n([pt][^\n]+)') end
 
   local function hasRow(header, row) return string.find(header, '\n' .. row .. '\n', 1, true) end

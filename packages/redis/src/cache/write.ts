@@ -1,7 +1,8 @@
 import type { CacheEntry, CacheKey, CacheTerms } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
-import { encodeEntry } from './codec.ts';
+import { encodeEntry, encodeSummary } from './codec.ts';
 import { indexRows, recordKey, variantId } from './layout.ts';
+import { parseTicket } from './read.ts';
 import { defineShardScript, LOGGED_PATTERN_LENGTH } from './shard-script.ts';
 
 /** With three rows checked for each one added, about a third of an index is dead at most. */
@@ -62,6 +63,7 @@ const SET = /* @__PURE__ */ defineShardScript(String.raw`
     if call('PTTL', key) < ttl then call('PEXPIRE', key, ttl) end
   end
   sweep()
+  announceRecord(record)
   return 1
 `);
 
@@ -69,6 +71,7 @@ const SET = /* @__PURE__ */ defineShardScript(String.raw`
 export const DELETE = /* @__PURE__ */ defineShardScript(`
   local record, id, row = KEYS[1], ARGV[1], ARGV[2]
   local header = call('HGET', record, id)
+  announceRecord(record)
   if not header or row and not hasRow(header, row) then return 0 end
   if not isMigrating() then removeRows(header) end
   removeEntry(record, id)
@@ -82,8 +85,9 @@ export async function writeEntry(
   entry: CacheEntry,
   { ticket, ttl, maxVariants }: CacheTerms,
 ): Promise<boolean> {
-  if (typeof ticket !== 'number') return false;
-  const stored = [variantId(entry.variant), indexRows(key, entry), encodeEntry(entry)];
-  const args = [ticket, ttl, maxVariants, ...stored];
+  const data = encodeEntry(entry);
+  const lines = indexRows(key, entry) + encodeSummary(data);
+  const { position } = parseTicket(ticket);
+  const args = [position, ttl, maxVariants, variantId(entry.variant), lines, data];
   return Number(await connection.run(SET, recordKey(prefix, key), args)) === 1;
 }

@@ -3,6 +3,7 @@ import type { Argument, Driver } from '../drivers/driver.ts';
 import { closed, reasonOf, timedOut, toStoreError, unavailable } from '../errors.ts';
 import { damagedValues } from '../events.ts';
 import type { Script } from '../script.ts';
+import { Subscription, type SubscriptionListener } from './subscription.ts';
 
 const MAX_PENDING_CALLS = 10_000;
 export const MAX_PENDING_BYTES = 64 * 2 ** 20;
@@ -68,6 +69,16 @@ export class Connection {
     const [result, ...damaged] = reply as unknown[];
     for (const name of new Set(damaged.map(String))) damagedValues.publish({ key: name });
     return result as Result;
+  }
+
+  /** Sends one command on a key, within a `call`. */
+  command<Result>(name: string, key: string, args: Argument[]): Promise<Result> {
+    return this.#send(name, [key, ...args], key, now() + this.#deadline) as Promise<Result>;
+  }
+
+  /** A subscription on a connection of its own, which opens at `start()`. The caller closes it. */
+  subscription(channel: string, listener: SubscriptionListener): Subscription {
+    return new Subscription(this.#driver, this.#deadline, channel, listener);
   }
 
   /** Refuses new calls, lets pending ones finish, and closes the driver. */

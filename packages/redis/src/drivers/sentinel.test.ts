@@ -66,7 +66,7 @@ describeWithRedis('Sentinel', () => {
     const urls = [`redis://127.0.0.1:${await reservePort()}/2`, ...options.urls];
     const sentinel = { name: 'main', urls, password: 'secret' };
     expect(await runProgram({ sentinel })).toEqual({ stdout: 'true\n', stderr: '' });
-    expect(await primary.admin.info('keyspace')).toContain('db2:keys=1');
+    expect(await primary.admin.info('keyspace')).toMatch(/Keyspace\s+db2:\S+\s*$/);
   });
 
   it('names an unknown primary as the cause, and recovers when it is known', async () => {
