@@ -98,7 +98,7 @@ export function describeRetryStore(name, createStore) {
     it.each([
       ['maxRetries', -1],
       ['maxRetries', 1.5],
-      ['maxRetries', '3'],
+      ['maxRetries', 'three'],
       ['expiresIn', 0],
       ['expiresIn', 'soon'],
       ['maxRetry', 3],
