@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import { type IncomingHttpHeaders, type OutgoingHttpHeaders, validateHeaderValue } from 'node:http';
 import { HOP_BY_HOP, withoutHeaders } from '@servehttp/core';
 
 /** Names and values in turn, as in `rawHeaders`. */
@@ -18,6 +18,13 @@ export const FIELD_TEXT = '[\\t -~\\x80-\\xff]*';
 const WHOLE_TOKEN = new RegExp(`^${TOKEN}$`);
 
 export const isToken = (text: string): boolean => WHOLE_TOKEN.test(text);
+
+const NOT_HEADER_TEXT = /[^\t -~\x80-\xff]/;
+
+/** Throws, as Node would, for a value that would break out of its line. */
+export function checkHeaderValue(name: string, value: string): void {
+  if (NOT_HEADER_TEXT.test(value)) validateHeaderValue(name, value);
+}
 
 /** Headers that end at the proxy (RFC 9110 sections 7.6.1 and 11.7), or that it states anew. */
 export const NOT_FORWARDED: ReadonlySet<string> = new Set([
@@ -41,6 +48,19 @@ export function toHeaders(raw: RawHeaders): IncomingHttpHeaders {
     else headers[name] = earlier + (name === 'cookie' ? '; ' : ', ') + value;
   }
   return headers;
+}
+
+/** For Node's client: names keep their case, and repeats keep their separate lines. */
+export function groupHeaders(raw: RawHeaders): OutgoingHttpHeaders {
+  const groups = new Map<string, [string, string | string[]]>();
+  for (let index = 0; index < raw.length; index += 2) {
+    const name = raw[index] as string;
+    const value = raw[index + 1] as string;
+    const group = groups.get(name.toLowerCase());
+    if (group) group[1] = [group[1], value].flat();
+    else groups.set(name.toLowerCase(), [name, value]);
+  }
+  return Object.fromEntries(groups.values());
 }
 
 /**

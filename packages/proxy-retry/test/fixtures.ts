@@ -32,7 +32,7 @@ export const rawTarget = (onRequest) =>
     }),
   );
 
-async function start(server, wanted = 0) {
+export async function start(server, wanted = 0) {
   const sockets = { opened: 0, open: 0 };
   server.on('connection', (socket) => {
     sockets.opened++;

@@ -202,6 +202,10 @@ export class Attempt implements ResponseHandler, ResponseSource {
   }
 
   #isExcused({ option }: UpstreamError): boolean {
+    // A target that speaks only HTTP/2 fails whatever a client makes us send in HTTP/1.1.
+    const { outgoing, logins, req } = this.#owner;
+    const mayNeedHttp1 = outgoing.isUpgrade || logins.targetOf(req) !== undefined;
+    if (mayNeedHttp1 && this.target.address.protocol !== 'http/1.1') return true;
     // A later attempt had only what was left of the deadline.
     if (option === 'deadline') return this.number > 1;
     // A stream of unknown length may simply have nothing to say.

@@ -16,7 +16,7 @@ import type { Attempt, AttemptOwner } from './attempt.ts';
 import type { Budget } from './budget.ts';
 
 /** How often one request is sent again to the same target after a harmless failure. */
-const MAX_RESENDS = { stale: 1, unprocessed: 3, 'upload-refused': 0 };
+const MAX_RESENDS = { stale: 1, unprocessed: 3, 'upload-refused': 0, rejected: 0 };
 
 type Retried = AttemptOwner & { readonly attempts: readonly Attempt[] };
 

@@ -19,6 +19,11 @@ export interface ConnectionOptions {
   keepAliveTimeout?: Timeout;
   /** An older connection gets no more requests, so that traffic follows DNS. Default: `'1m'`. */
   maxConnectionAge?: Timeout;
+  /**
+   * An HTTP/2 connection that is silent for this long while requests are open gets a PING, and is
+   * closed if the answer takes as long again. Default: `'10s'`.
+   */
+  pingInterval?: Timeout;
   /** Resolves the targets' host names. Default: `dns.lookup`. */
   lookup?: LookupFunction;
 }
@@ -34,6 +39,7 @@ export function readConnections(read: OptionReader<ConnectionOptions>) {
     deadline: readTimeout(read, 'deadline') ?? 2 * headersTimeout,
     keepAliveTimeout: readTimeout(read, 'keepAliveTimeout', { min: 0 }) ?? 4000,
     maxConnectionAge: readTimeout(read, 'maxConnectionAge') ?? 60_000,
+    pingInterval: readTimeout(read, 'pingInterval') ?? 10_000,
     lookup: guardLookup(read.function('lookup')),
   };
 }

@@ -84,6 +84,9 @@ function addressOf(
   const isSecure = url.protocol === 'https:' || url.protocol === 'wss:';
   return {
     ...transport,
+    // ALPN needs TLS, and agents speak only HTTP/1.1.
+    ...(transport.protocol === 'auto' &&
+      (!isSecure || transport.agent) && { protocol: 'http/1.1' }),
     hostname: url.hostname.replace(/^\[|\]$/g, ''),
     port: Number(url.port || (isSecure ? 443 : 80)),
     socketPath,

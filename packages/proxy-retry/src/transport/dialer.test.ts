@@ -4,25 +4,11 @@ import http from 'node:http';
 import https from 'node:https';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { generate } from 'selfsigned';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
 import { listen } from '#test/net';
 import { gateway, plainHost, target } from '../../test/fixtures.ts';
-
-async function identity(name) {
-  const altNames = [
-    { type: 2, value: name },
-    { type: 7, ip: '127.0.0.1' },
-  ];
-  const { cert, private: key } = await generate([{ name: 'commonName', value: name }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    notBeforeDate: new Date(Date.now() - 60_000),
-    extensions: [{ name: 'subjectAltName', altNames }],
-  });
-  return { cert, key };
-}
+import { identity } from '../../test/transports.ts';
 
 const [server, client] = [await identity('api.test'), await identity('gateway.test')];
 

@@ -37,19 +37,12 @@ export class Dialer {
     return socket.setNoDelay(true).setKeepAlive(true, TCP_KEEP_ALIVE_DELAY).unref();
   }
 
-  /** When a connection opened now is too old for more requests. Jitter spreads the reconnects. */
-  expiry(): number {
-    const age = this.#settings.maxConnectionAge;
-    return age === NEVER ? NEVER : now() + withJitter(age, age * 0.8);
-  }
-
   #connectTls(options: ConnectionOptions, tls: Tls, onConnect: () => void): Socket {
-    // RFC 6066 section 3: a server name has no final dot, and is not an address.
-    const name = (tls.servername ?? this.#address.hostname).replace(/\.$/, '');
     const secure = {
       ...options,
+      ...tls.connectOptions,
       secureContext: tls.context(),
-      servername: isIP(name) && !tls.servername ? undefined : name,
+      servername: serverName(this.#address.hostname, tls),
       rejectUnauthorized: tls.isVerified,
       session: this.#tlsSession,
     };
@@ -66,6 +59,17 @@ export class Dialer {
       this.#tlsSession = undefined;
     });
   }
+}
+
+/** When a connection opened now is too old for more requests. Jitter spreads the reconnects. */
+export function connectionExpiry({ maxConnectionAge: age }: ConnectionSettings): number {
+  return age === NEVER ? NEVER : now() + withJitter(age, age * 0.8);
+}
+
+/** RFC 6066 section 3: a server name has no final dot, and is not an address. */
+export function serverName(hostname: string, { servername }: Tls): string | undefined {
+  const name = (servername ?? hostname).replace(/\.$/, '');
+  return isIP(name) && !servername ? undefined : name;
 }
 
 /**

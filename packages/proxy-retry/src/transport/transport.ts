@@ -3,6 +3,8 @@ import type { Duplex } from 'node:stream';
 import type { UpstreamError } from '../errors.ts';
 import type { RawHeaders } from '../http.ts';
 
+export const MAX_INTERIM_RESPONSES = 32;
+
 /** Sends requests to one target. Everything about sockets and protocols is behind this. */
 export interface Transport {
   /** Whether it can fail as `'unprocessed'`, so that bodies of any method must be recorded. */
@@ -66,8 +68,9 @@ export interface ResponseHead {
  * A failure that says nothing about the target's health. `'stale'`: a reused connection closed
  * before any of the response. `'unprocessed'`: the target guarantees that it did not act.
  * `'upload-refused'`: it closed the connection instead of reading the whole body.
+ * `'rejected'`: it reset this one HTTP/2 stream, for a reason that may lie with the request.
  */
-export type HarmlessFailure = 'stale' | 'unprocessed' | 'upload-refused';
+export type HarmlessFailure = 'stale' | 'unprocessed' | 'upload-refused' | 'rejected';
 
 /** Receives one response, which may begin, and end, while the request's body is being written. */
 export interface ResponseHandler {

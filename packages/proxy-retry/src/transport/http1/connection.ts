@@ -3,7 +3,7 @@ import { ignore, NEVER, now, Timer } from '@servehttp/core';
 import { hungUp, malformed, type UpstreamError } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
-import { abandonedAddress, type Dialer } from '../dialer.ts';
+import { abandonedAddress, connectionExpiry, type Dialer } from '../dialer.ts';
 import { StreamTimer } from '../stream-timer.ts';
 import type {
   ClientConnection,
@@ -12,7 +12,7 @@ import type {
   UpstreamStream,
 } from '../transport.ts';
 import { directReads } from './reads.ts';
-import { headerLines } from './request-head.ts';
+import { headerLines, IGNORES_BODY } from './request-head.ts';
 import type { Http1Head } from './response-head.ts';
 import { ResponseParser } from './response-parser.ts';
 import { keepReadingAfterWriteErrors } from './write-errors.ts';
@@ -29,8 +29,6 @@ export interface ConnectionOwner {
 const KEEP_ALIVE_MARGIN = 1000;
 
 const SMALL_CHUNK = 1024;
-
-const IGNORES_BODY: ReadonlySet<string> = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
 
 /** One HTTP/1.1 connection to a target, which carries one request at a time. */
 export class Connection implements UpstreamStream {
@@ -49,14 +47,13 @@ export class Connection implements UpstreamStream {
   #isReusable: boolean;
   /** Reused, and silent since this request was sent. */
   #mayBeStale = false;
-  #hasSentBody = false;
   #onConnect = ignore;
   #onSent: (() => void) | undefined;
 
   constructor(owner: ConnectionOwner, { upgrade, client }: UpstreamRequest) {
     this.client = client;
     this.#owner = owner;
-    this.#expiry = owner.dialer.expiry();
+    this.#expiry = connectionExpiry(owner.settings);
     this.#upgrade = upgrade?.toLowerCase();
     this.#isReusable = upgrade === undefined;
     this.#timer = new StreamTimer(owner.settings, this.#fail);
@@ -136,10 +133,8 @@ export class Connection implements UpstreamStream {
     this.#isChunked = length === undefined;
     this.#timer.isSending = hasBody;
     if (hasBody) {
-      // A target that ignores this body would read it as the next request (RFC 9110 section 9.3).
       if (IGNORES_BODY.has(method)) this.#isReusable = false;
-      if (!this.#hasSentBody) keepReadingAfterWriteErrors(this.#socket);
-      this.#hasSentBody = true;
+      keepReadingAfterWriteErrors(this.#socket);
       this.#socket.cork();
     }
     this.#socket.write(head, 'latin1');

@@ -1,6 +1,14 @@
-import { validateHeaderValue } from 'node:http';
-import type { RawHeaders } from '../../http.ts';
+import { checkHeaderValue, type RawHeaders } from '../../http.ts';
 import type { UpstreamRequest } from '../transport.ts';
+
+/** A target that ignores such a request's body reads it as the next request (RFC 9110 section 9.3). */
+export const IGNORES_BODY: ReadonlySet<string> = new Set([
+  'GET',
+  'HEAD',
+  'DELETE',
+  'OPTIONS',
+  'TRACE',
+]);
 
 /** The request line and headers, with the framing (RFC 9112 section 6) and the blank line. */
 export function serializeHead(request: UpstreamRequest): string {
@@ -21,10 +29,7 @@ export function headerLines(headers: RawHeaders): string {
   return lines;
 }
 
-const NOT_HEADER_TEXT = /[^\t -~\x80-\xff]/;
-
-/** Throws, as Node would, for a value that would break out of its line. */
 function headerLine(name: string, value: string): string {
-  if (NOT_HEADER_TEXT.test(value)) validateHeaderValue(name, value);
+  checkHeaderValue(name, value);
   return `${name}: ${value}\r\n`;
 }

@@ -1,10 +1,10 @@
 import { malformed } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
+import { MAX_INTERIM_RESPONSES } from '../transport.ts';
 import { CR, LineReader } from './line-reader.ts';
 import { type Http1Head, parseHead, parseTrailers } from './response-head.ts';
 
 /** The most 1xx responses and blank lines before a final response. */
-const MAX_INTERIM_RESPONSES = 32;
 
 // RFC 9112 section 7.1. Extensions are not forwarded, so their syntax does not matter. But parsers
 // disagree on whether a bare LF ends one, so only a line without extensions may end with that.

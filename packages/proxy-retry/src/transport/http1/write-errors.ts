@@ -8,6 +8,7 @@ type Callback = (error?: NodeJS.ErrnoException | null) => void;
  * then finds the answer or the end of the connection.
  */
 export function keepReadingAfterWriteErrors(socket: Socket): void {
+  if (Object.hasOwn(socket, '_write')) return;
   const { _write, _writev } = socket;
   const unlessClosed =
     (done: Callback): Callback =>
