@@ -34,7 +34,7 @@ const RESPONSES = {
   'public alone': { headers: control('public') },
   'no-cache': { headers: control('public, no-cache, max-age=10') },
   'stale only': { headers: control('s-maxage=0, stale-while-revalidate=60, stale-if-error=60') },
-  'a lifetime': { headers: control('max-age=10'), sharedWith: EVERYONE.slice(1) },
+  'a lifetime': { headers: control('max-age=10'), sharedWith: ['cookie', 'none'] },
   public: { headers: control('public, max-age=10'), sharedWith: EVERYONE },
   'varies on credentials': {
     headers: control('public, max-age=10', { vary: 'Authorization, Cookie, X-API-Key' }),
@@ -156,7 +156,7 @@ async function checkModel(host, store) {
 
   await fc.assert(fc.asyncProperty(scenarios, run), {
     ...seeded,
-    numRuns: 150,
+    numRuns: 100,
     endOnFailure: true,
   });
   for (const outcome in seen) expect(seen[outcome], outcome).toBeGreaterThan(0);

@@ -68,11 +68,11 @@ onEveryHost((start) => {
     expect(statusOf(await app.get())).toBe('fwd=uri-miss; detail=authorization');
   });
 
-  it('serves Authorization nothing that it could not have stored', async () => {
+  it.each(['authorization', 'x-api-key'])('needs public to share with %s', async (name) => {
     const app = await start(numbered(FRESH));
-    expect(await bodiesFor(app, {}, { authorization: 'ann' }, { cookie: 'a=1' })).toEqual([
-      ...'121',
-    ]);
+    const [withCookie, withBoth] = [{ cookie: 'a=1' }, { cookie: 'a=1', [name]: 'bob' }];
+    const bodies = await bodiesFor(app, { [name]: 'ann' }, {}, withBoth, withCookie);
+    expect(bodies).toEqual([...'1232']);
   });
 
   it.each(['authorization', 'x-user'])(

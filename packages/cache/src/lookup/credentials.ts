@@ -8,20 +8,22 @@ import { matchesAny } from './key.ts';
 const API_KEY_HEADERS = ['x-api-key', 'api-key', 'apikey', 'x-auth-token', 'x-access-token'];
 
 /**
- * A header counts if the client sent it, even though authentication has removed it since, and if
- * earlier middleware added it. A user's `trustProxy` function may throw.
+ * Returns the kind of credentials that limits sharing most. A header counts if the client sent it,
+ * even though authentication has removed it since, and if earlier middleware added it. A user's
+ * `trustProxy` function may throw.
  */
 export function credentialsOf(req: HttpRequest, { ignoreCookies, trust }: Settings): Credentials {
-  const authorization = sentHeader(req, 'authorization') ?? req.headers.authorization;
+  const { headers } = req;
+  const authorization = sentHeader(req, 'authorization') ?? headers.authorization;
   if (hasConnectionLogin(req, authorization) || authorization !== undefined) return 'authorization';
-  if (hasCookie(req.headers.cookie, ignoreCookies)) return 'cookie';
-  if (hasCookie(sentHeader(req, 'cookie'), ignoreCookies)) return 'cookie';
   for (const name of API_KEY_HEADERS) {
-    if ((req.headers[name] ?? sentHeader(req, name)) !== undefined) return 'api-key';
+    if ((headers[name] ?? sentHeader(req, name)) !== undefined) return 'api-key';
   }
   // A trusted proxy's certificate identifies the proxy, not a user.
   const hasCertificate = (req.socket as TLSSocket | null)?.authorized === true;
-  return hasCertificate && !isTrustedPeer(req, trust) ? 'certificate' : undefined;
+  if (hasCertificate && !isTrustedPeer(req, trust)) return 'certificate';
+  if (hasCookie(headers.cookie, ignoreCookies)) return 'cookie';
+  return hasCookie(sentHeader(req, 'cookie'), ignoreCookies) ? 'cookie' : undefined;
 }
 
 function hasCookie(header: string | string[] | undefined, ignored: readonly string[]): boolean {

@@ -18,7 +18,9 @@ const MAX_REMEMBERED_LENGTH = 256;
 /** RFC 9110 section 12.5.3. */
 export function rankEncoding(coding: string, acceptEncoding = ''): Ranking {
   const id = `${coding};${acceptEncoding}`;
-  const ranking = remembered.get(id) ?? rank(coding, acceptEncoding);
+  let ranking = remembered.get(id);
+  if (ranking) return ranking;
+  ranking = rank(coding, acceptEncoding);
   if (remembered.size >= MAX_REMEMBERED) remembered.clear();
   if (id.length <= MAX_REMEMBERED_LENGTH) remembered.set(id, ranking);
   return ranking;
@@ -30,8 +32,9 @@ function rank(coding: string, acceptEncoding: string): Ranking {
   const place = accepted.indexOf(coding);
   // Of two weights for one coding `negotiator` takes the higher, which would overlook a refusal.
   const isRefusal = (member: string) => negotiate(`${member},*`, [coding]).length === 0;
+  const weighted = acceptEncoding.split(',').filter((member) => member.includes('='));
   return {
-    isAccepted: place >= 0 && !acceptEncoding.split(',').some(isRefusal),
+    isAccepted: place >= 0 && !weighted.some(isRefusal),
     preferred: place < 0 ? accepted : accepted.slice(0, place),
   };
 }
