@@ -48,7 +48,7 @@ export function cache(options?: CacheOptions): Cache {
     refresher: new Refresher(settings.refreshTimeout),
     reporter,
     plainHits: new PlainHits(reporter),
-    fills: new WeakMap(),
+    fillKey: Symbol('servehttp.cacheFill'),
   };
 
   const middleware: Middleware = function cache(req, res, next) {

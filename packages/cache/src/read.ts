@@ -14,9 +14,12 @@ import type { Lookup } from './stores/guarded-store.ts';
 /** What all requests to one `cache()` share. */
 export interface Services extends FillServices {
   plainHits: PlainHits;
-  /** The requests that went to the handler. */
-  fills: WeakMap<HttpRequest, CacheFill>;
+  /** The property under which a request keeps its fill. A `WeakMap` would slow every collection. */
+  fillKey: symbol;
 }
+
+export const fillsOf = (req: HttpRequest) =>
+  req as unknown as Record<symbol, CacheFill | undefined>;
 
 /** Answers a GET or HEAD from the store, has it wait for another, or sends it to the handler. */
 export function read(services: Services, request: CacheRequest): void {
@@ -78,7 +81,7 @@ function forwardInTurn(
 
 function forward(services: Services, request: CacheRequest, plan: ForwardPlan): void {
   const fill = new CacheFill(services, request, plan);
-  services.fills.set(request.req, fill);
+  fillsOf(request.req)[services.fillKey] = fill;
   fill.forward();
 }
 

@@ -16,7 +16,7 @@ import {
 import { credentialsOf } from './lookup/credentials.ts';
 import { keyOf, originOf } from './lookup/key.ts';
 import { invalidateAfterWrite } from './purge/invalidate.ts';
-import { read, type Services } from './read.ts';
+import { fillsOf, read, type Services } from './read.ts';
 import { resume } from './resume.ts';
 import { NO_DIRECTIVES, parseRequestDirectives } from './rules/directives.ts';
 import { sentHeader } from './rules/request-headers.ts';
@@ -81,7 +81,7 @@ function enter(services: Services, req: HttpRequest, res: HttpResponse, next: Ne
   if (user) credentials = undefined;
   const isRefresh = services.refresher.refreshOf(req) !== undefined;
   for (let replay = replayOf(req); replay; replay = replayOf(replay.original)) {
-    services.fills.get(replay.original)?.handOverTo(req);
+    fillsOf(replay.original)[services.fillKey]?.handOverTo(req);
   }
   read(services, { req, res, next, key, directives, credentials, isRefresh, waited: undefined });
 }

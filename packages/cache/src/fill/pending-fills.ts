@@ -7,9 +7,17 @@ import { LRUCache } from 'lru-cache';
  */
 export type FillResult = 'shared' | 'unshareable' | 'abandoned' | number;
 
-/** For how long, and in how many bytes, it is remembered that a response could not be shared. */
-const MARK_LIFETIME = 120_000;
-const MARKS_SIZE = 2 ** 21;
+/** After a response that could not be shared: how long nobody waits, and no extra work is done. */
+const NO_WAITING_FOR = 120_000;
+const NO_EXTRA_WORK_FOR = 3_600_000;
+
+/** The bytes in which such responses are remembered. */
+const MARKS_SIZE = 2 ** 22;
+
+/** When the last response could not be shared. */
+interface Mark {
+  at: number;
+}
 
 /** A request that is with the handler, and whose response may be stored. */
 export interface PendingFill {
@@ -17,6 +25,7 @@ export interface PendingFill {
   readonly isLeader: boolean;
   /** The last such response could not be shared, so no extra work should be spent on this one. */
   readonly isUnpromising: boolean;
+  readonly mark: Mark | undefined;
   releaseLease?: ((outcome: string) => void) | undefined;
   /** Its headers have arrived, and its body is being recorded. */
   isStreaming: boolean;
@@ -28,8 +37,7 @@ export class PendingFills {
   readonly #timeout: number;
   readonly #leaders = new Map<string, PendingFill>();
   /** Where the last response could not be shared, so that waiting would only make a queue. */
-  readonly #unshareable = new LRUCache<string, true>({
-    ttl: MARK_LIFETIME,
+  readonly #unshareable = new LRUCache<string, Mark>({
     maxSize: MARKS_SIZE,
     sizeCalculation: (_mark, id) => id.length + 100,
   });
@@ -55,9 +63,11 @@ export class PendingFills {
 
   /** The fill leads, unless another does or none should. */
   begin(id: string): PendingFill {
-    const isUnpromising = this.#unshareable.has(id);
-    const isLeader = !isUnpromising && !this.#leaders.has(id);
-    const fill = { id, isLeader, isUnpromising, isStreaming: false };
+    const mark = this.#unshareable.get(id);
+    const age = mark ? Date.now() - mark.at : Number.POSITIVE_INFINITY;
+    const isLeader = age >= NO_WAITING_FOR && !this.#leaders.has(id);
+    const isUnpromising = age < NO_EXTRA_WORK_FOR;
+    const fill = { id, isLeader, isUnpromising, mark, isStreaming: false, releaseLease: undefined };
     if (isLeader) this.#leaders.set(id, fill);
     return fill;
   }
@@ -67,7 +77,10 @@ export class PendingFills {
     fill.releaseLease?.(String(result));
     fill.releaseLease = undefined;
     if (result === 'shared') this.#unshareable.delete(id);
-    if (result === 'unshareable') this.#unshareable.set(id, true);
+    if (result === 'unshareable') {
+      if (fill.mark) fill.mark.at = Date.now();
+      else this.#unshareable.set(id, { at: Date.now() });
+    }
     const leader = this.#leaders.get(id);
     // A response ends the wait even if it comes from a former leader that had timed out.
     const isDecisive = result === 'shared' || result === 'unshareable';
