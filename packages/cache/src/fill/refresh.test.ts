@@ -1,5 +1,8 @@
 import { once } from 'node:events';
-import { expect, it } from 'vitest';
+import http from 'node:http';
+import { chain } from '@servehttp/mount';
+import { expect, it, onTestFinished } from 'vitest';
+import { serve } from '#test/hosts';
 import { recordEvents } from '#test/observe';
 import {
   atOnce,
@@ -10,6 +13,7 @@ import {
   statusOf,
   stopClock,
 } from '../../test/support.ts';
+import { cache } from '../index.ts';
 
 const control = (text) => ({ 'cache-control': text });
 const REFRESHABLE = control('max-age=10, stale-while-revalidate=20');
@@ -43,6 +47,19 @@ onEveryHostAndStore((start) => {
 
     app.advance(30);
     expect((await app.get()).text).toBe('3');
+  });
+
+  it('sends the stale response before the handler starts on the refresh', async () => {
+    const responses = [];
+    const note = (_req, res, next) => {
+      responses.push(res);
+      next();
+    };
+    const handler = (_req, res) =>
+      res.writeHead(200, REFRESHABLE).end(`${responses[1]?.writableEnded}`);
+    const app = await stale(handler, { before: [note] });
+    await app.get();
+    await stored(app).toBe('true');
   });
 
   it('refreshes by a whole GET, whatever the client asked for', async () => {
@@ -160,4 +177,34 @@ onEveryHostAndStore((start) => {
     const app = await stale(failing({ ...control(text), etag: '"a"' }, answering(status)));
     expect((await app.get()).status).toBe(expected);
   });
+});
+
+it("builds a refresh with the server's own classes and options", async () => {
+  class Request extends http.IncomingMessage {
+    #name = 'authorization';
+    get user() {
+      return this.headers[this.#name];
+    }
+  }
+  class Response extends http.ServerResponse {
+    #headers = control('public, max-age=10, stale-while-revalidate=20');
+    page(text) {
+      this.writeHead(200, this.#headers).end(text);
+    }
+  }
+  const [advance, responses] = [stopClock(), cache()];
+  onTestFinished(responses.close);
+  let runs = 0;
+  const listener = chain(responses, (req, res) => res.page(`${req.user} ${++runs}`));
+  const options = {
+    IncomingMessage: Request,
+    ServerResponse: Response,
+    joinDuplicateHeaders: true,
+  };
+  const app = await serve(http.createServer(options, listener));
+  const get = async () => (await app.request('/', { headers: { authorization: ['a', 'b'] } })).text;
+  expect(await get()).toBe('a, b 1');
+  advance(11);
+  await expect.poll(get).toBe('a, b 2');
+  expect(responses.stats().miss).toBe(1);
 });

@@ -1,4 +1,5 @@
 import { finished } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   codedError,
   eventChannel,
@@ -73,7 +74,10 @@ export class Refresher {
     refreshStarts.publish(event);
     try {
       const options = { owner: this, context: refresh, method: 'GET', headers: CLIENT_HEADERS };
-      const replay = () => prepareReplay(req)({ ...options, signal });
+      const replayer = prepareReplay(req);
+      // The client is answered first, or it would wait for whatever the handler does synchronously.
+      await nextTurn();
+      const replay = () => replayer({ ...options, signal });
       const response = await (event.wrap ? event.wrap(replay) : replay());
       const status = response.statusCode ?? 500;
       event.status = status;
