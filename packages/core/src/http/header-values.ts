@@ -29,8 +29,10 @@ export function headerText(value: OutgoingHttpHeader | undefined): string | unde
 }
 
 /** A field's value as a string for each of its lines, however it was set. */
-export const headerValues = (value: OutgoingHttpHeader | undefined): string[] =>
-  value === undefined ? [] : [value].flat().map(String);
+export function headerValues(value: OutgoingHttpHeader | undefined): string[] {
+  if (value === undefined) return [];
+  return Array.isArray(value) ? value.map(String) : [String(value)];
+}
 
 /** Filters names and values that stand in turn, as in `rawHeaders`, by lower-case name. */
 export function withoutHeaders(fields: string[], isDropped: (name: string) => boolean): string[] {
