@@ -30,6 +30,25 @@ describe.each(hosts)('cache, gzip and etag on $name', (host) => {
     expect(zlib.gunzipSync(body).toString()).toBe(BODY);
   });
 
+  it("copy a body once, and read all of the handler's headers once", async () => {
+    const bytes = Buffer.from(BODY);
+    let snapshots = 0;
+    const app = await host.serve([cache(), gzip(), etag()], (_req, res) => {
+      const { getHeaders } = res;
+      res.getHeaders = () => ++snapshots && getHeaders.call(res);
+      res.setHeader('Content-Type', 'text/plain');
+      res.setHeader('Cache-Control', 'max-age=60');
+      res.end(bytes);
+    });
+    const spies = ['allocUnsafe', 'allocUnsafeSlow', 'alloc'].map((name) => vi.spyOn(Buffer, name));
+    onTestFinished(() => void vi.restoreAllMocks());
+    // `open` leaves the body unread, so the client copies nothing.
+    const { headers } = await app.open('/').response;
+    const sizes = spies.flatMap(({ mock }) => mock.calls.map(([size]) => size));
+    expect(headers['cache-status']).toContain('stored');
+    expect([sizes.filter((size) => size === BODY.length).length, snapshots]).toEqual([1, 1]);
+  });
+
   it('share no hash across middleware that changes the body in place', async () => {
     const stamping = (req, res, next) => {
       const { end } = res;

@@ -78,6 +78,21 @@ describe('a response in tiny writes costs about one body of memory', () => {
     expect(memory.peak).toBeLessThan(BUDGET);
   });
 
+  it('through cache, for 900 kB in one-byte writes, which it stores', async () => {
+    const memory = gauge();
+    const body = BODY.repeat(9).slice(0, 900_000);
+    const app = await host.serve([cache()], async (_req, res) => {
+      res.writeHead(200, { 'Cache-Control': 'max-age=60' });
+      for (const byte of body) if (!res.write(byte)) await once(res, 'drain');
+      memory.sample();
+      res.end();
+    });
+    const [miss, hit] = [await app.request('/'), await app.request('/')];
+    expect([miss.text === body, hit.text === body]).toEqual([true, true]);
+    expect(hit.headers['cache-status']).toContain('hit');
+    expect(memory.peak).toBeLessThan(BUDGET);
+  });
+
   it('through etag, when a 304 takes its place', async () => {
     const memory = gauge();
     const app = await host.serve([etag()], (req, res) =>

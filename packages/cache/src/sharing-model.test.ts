@@ -6,7 +6,7 @@ import { redisCacheStore } from '@servehttp/redis';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
-import { seeded } from '#test/observe';
+import { recordEvents, seeded } from '#test/observe';
 import { describeWithRedis, sharedRedis, uniquePrefix } from '#test/redis';
 import { stopClock } from '../test/support.ts';
 import { cache, memoryCacheStore } from './index.ts';
@@ -97,6 +97,7 @@ const scenarios = fc.record({
 async function checkModel(host, store) {
   const advance = stopClock();
   const stacks = new Map();
+  const refreshes = recordEvents('servehttp:cache:refresh-end');
   const seen = { hit: 0, stale: 0, collapsed: 0, revalidated: 0 };
   const app = await host.serve([(req, res, next) => stacks.get(req.url)(req, res, next)]);
 
@@ -160,6 +161,7 @@ async function checkModel(host, store) {
     endOnFailure: true,
   });
   for (const outcome in seen) expect(seen[outcome], outcome).toBeGreaterThan(0);
+  expect(refreshes.map(({ status }) => status)).toContain(200);
 }
 
 const named = (pattern) => hosts.filter(({ name }) => pattern.test(name));

@@ -87,6 +87,16 @@ onEveryHost((start) => {
     },
   );
 
+  it('holds conditions back again only after an hour', async () => {
+    const [advance, handler] = [stopClock(), files({ 'cache-control': 'private' })];
+    const app = await start(handler);
+    for (const seconds of [0, 3599, 1]) {
+      advance(seconds);
+      await app.get(CURRENT);
+    }
+    expect(handler.asked).toEqual(['all', '"a"', 'all']);
+  });
+
   it.each(UNSTORABLE)(
     'never fetches the whole for a range of a URL that is %s',
     async (_, headers, options) => {
