@@ -10,15 +10,15 @@ import {
   searchOf,
   withSkip,
 } from '@servehttp/core';
-import { bodyOf } from './body.ts';
+import { bodyOf } from './body/body.ts';
 import { formatsWith } from './decoders/choose.ts';
 import { parseUrlEncoded } from './decoders/form.ts';
 import { noParams } from './errors.ts';
-import { createFields } from './fields.ts';
-import { invalid, type Refusal } from './invalid.ts';
 import { type BindOptions, type Part, readSettings } from './options.ts';
 import type { OutputOf } from './schema.ts';
-import { type Input, validate } from './validate.ts';
+import { type InvalidPart, invalid } from './validation/invalid.ts';
+import { type Input, validate } from './validation/validate.ts';
+import { createFields } from './values.ts';
 
 /** What the schemas gave, by part of the request. */
 export type Bound<Options> = { [Name in keyof Options & Part]: OutputOf<Options[Name]> };
@@ -56,13 +56,13 @@ export function bind<Options extends BindOptions>(
 
   async function bindParts(req: HttpRequest, res: HttpResponse): Promise<void> {
     const values: Partial<Record<Part, unknown>> = {};
-    const refusals: Refusal[] = [];
+    const invalidParts: InvalidPart[] = [];
     for (const { part, schema } of settings.schemas) {
       const result = await validate(schema, await inputs[part](req, res));
-      if (result.issues) refusals.push({ part, issues: result.issues });
+      if (result.issues) invalidParts.push({ part, issues: result.issues });
       else values[part] = result.value;
     }
-    if (refusals.length > 0) throw invalid(refusals);
+    if (invalidParts.length > 0) throw invalid(invalidParts);
     bound.set(req, values as Bound<Options>);
   }
 

@@ -24,12 +24,12 @@ export interface MemoryRateStore extends RateStore {
  * What a client owes under one policy. A request adds `window`, and each millisecond takes `limit`
  * away. Unlike a sum of `window / limit`, that has no rounding error with which to cut a burst short.
  */
-interface Account {
+interface Bucket {
   readonly policy: RatePolicy;
-  debt: number;
+  level: number;
   at: number;
-  /** The same client's account under another policy. */
-  readonly other: Account | undefined;
+  /** The same client's bucket under another policy. */
+  readonly other: Bucket | undefined;
 }
 
 /** Keeps quotas in this process. It holds no timer, and answers synchronously. */
@@ -40,33 +40,33 @@ export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateSto
     (read) => read.integer('maxEntries', { min: 1, max: 10_000_000 }) ?? 100_000,
   );
   // By `maxSize`, since `max` would allocate room for every entry at once.
-  const accounts = new LRUCache<string, Account>({ maxSize: maxEntries, sizeCalculation: () => 1 });
+  const buckets = new LRUCache<string, Bucket>({ maxSize: maxEntries, sizeCalculation: () => 1 });
 
   return {
     consume(key, policy) {
       const now = performance.now();
-      const first = accounts.get(key);
-      let account = first;
-      while (account && !isSamePolicy(account.policy, policy)) account = account.other;
-      if (!account) {
-        account = { policy, debt: 0, at: now, other: first };
-        accounts.set(detachedKey(key), account);
+      const first = buckets.get(key);
+      let bucket = first;
+      while (bucket && !isSamePolicy(bucket.policy, policy)) bucket = bucket.other;
+      if (!bucket) {
+        bucket = { policy, level: 0, at: now, other: first };
+        buckets.set(detachedKey(key), bucket);
       }
-      return charge(account, now);
+      return charge(bucket, now);
     },
   };
 }
 
-function charge(account: Account, now: number): RateDecision {
-  const { limit, window, burst } = account.policy;
-  const owed = Math.max(0, account.debt - (now - account.at) * limit);
-  const allowed = owed + window <= burst * window;
-  const debt = allowed ? owed + window : owed;
-  account.debt = debt;
-  account.at = now;
+function charge(bucket: Bucket, now: number): RateDecision {
+  const { limit, window, burst } = bucket.policy;
+  const drained = Math.max(0, bucket.level - (now - bucket.at) * limit);
+  const allowed = drained + window <= burst * window;
+  const level = allowed ? drained + window : drained;
+  bucket.level = level;
+  bucket.at = now;
 
-  const spent = Math.ceil(debt / window);
-  const refillIn = Math.ceil((debt - (spent - 1) * window) / limit);
+  const spent = Math.ceil(level / window);
+  const refillIn = Math.ceil((level - (spent - 1) * window) / limit);
   return { allowed, remaining: burst - spent, refillIn };
 }
 

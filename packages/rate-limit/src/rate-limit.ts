@@ -13,8 +13,8 @@ import {
   toError,
   withSkip,
 } from '@servehttp/core';
-import { askStore } from './ask-store.ts';
-import { createAnnouncer, secondsToRefill } from './fields.ts';
+import { consumeQuota } from './consume.ts';
+import { createHeaderWriter, secondsToRefill } from './headers.ts';
 import { keyOf } from './key.ts';
 import { type MemoryRateStore, memoryRateStore } from './memory-store.ts';
 import { type RateLimitOptions, readSettings } from './options.ts';
@@ -29,10 +29,10 @@ const refusals = eventChannel<QuotaMessage>('rate-limit', 'refused');
 const storeErrors = eventChannel<QuotaMessage & { error: Error }>('rate-limit', 'store-error');
 
 /** 'uncounted' lets a request pass though the store failed. */
-type Verdict = RateDecision | 'uncounted';
+type QuotaResult = RateDecision | 'uncounted';
 
-/** A request, with the verdict of each limiter that has let it pass or is still deciding. */
-type Marked = HttpRequest & { [limiter: symbol]: Verdict | Promise<Verdict> | undefined };
+/** A request, with the result of each limiter that has let it pass or is still deciding. */
+type Marked = HttpRequest & { [limiter: symbol]: QuotaResult | Promise<QuotaResult> | undefined };
 
 /**
  * Limits how often each client may send a request, and fails the excess with 429.
@@ -43,13 +43,13 @@ type Marked = HttpRequest & { [limiter: symbol]: Verdict | Promise<Verdict> | un
 export function rateLimit(options: RateLimitOptions): Middleware {
   const settings = readSettings(options);
   const { policy, whenStoreFails } = settings;
-  const announce = settings.headers ? createAnnouncer(policy) : ignore;
+  const writeHeaders = settings.headers ? createHeaderWriter(policy) : ignore;
   const mark = Symbol(`servehttp.rate-limit ${policy.name}`);
   let localStore: MemoryRateStore | undefined;
 
-  function decide(req: HttpRequest, key: string): Verdict | Promise<Verdict> {
+  function decide(req: HttpRequest, key: string): QuotaResult | Promise<QuotaResult> {
     try {
-      const answer = askStore(settings, key);
+      const answer = consumeQuota(settings, key);
       if (!(answer instanceof Promise)) return answer;
       return answer.catch((thrown) => decideWithoutStore(req, key, toError(thrown)));
     } catch (thrown) {
@@ -57,7 +57,7 @@ export function rateLimit(options: RateLimitOptions): Middleware {
     }
   }
 
-  function decideWithoutStore(req: HttpRequest, key: string, error: Error): Verdict {
+  function decideWithoutStore(req: HttpRequest, key: string, error: Error): QuotaResult {
     storeErrors.publish({ req, key, policy, error });
     if (whenStoreFails === 'allow') return 'uncounted';
     if (whenStoreFails === 'deny') throw unavailable(error);
@@ -72,12 +72,12 @@ export function rateLimit(options: RateLimitOptions): Middleware {
       sent[mark] = undefined;
       next(error);
     };
-    const enforce = (verdict: Verdict) => {
-      if (verdict === 'uncounted') return next();
-      announce(res, verdict);
-      if (verdict.allowed) return next();
+    const enforce = (result: QuotaResult) => {
+      if (result === 'uncounted') return next();
+      writeHeaders(res, result);
+      if (result.allowed) return next();
       refusals.publish({ req, key, policy });
-      refuse(tooManyRequests(res, verdict));
+      refuse(tooManyRequests(res, result));
     };
     const decideOnce = () => {
       sent[mark] ??= decide(req, key);

@@ -21,14 +21,14 @@ interface FieldError {
   message: string;
 }
 
-type Fields = Record<string, unknown>;
+type Properties = Record<string, unknown>;
 
 /** `presetStatus` is that of the response, which counts as it does in Express and Fastify. */
 export function problemOf(error: Error, presetStatus: number): Problem {
-  const fields = error as unknown as Fields;
-  const { expose, message, code, type, title, instance } = fields;
+  const properties = error as unknown as Properties;
+  const { expose, message, code, type, title, instance } = properties;
   const ownStatus = statusOfError(error);
-  const isPreset = (fields.status ?? fields.statusCode) === undefined;
+  const isPreset = (properties.status ?? properties.statusCode) === undefined;
   const status = isPreset ? statusOfError({ status: presetStatus }) : ownStatus;
   const phrase = STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
   const problem: Problem = { type: 'about:blank', title: phrase, status };
@@ -42,7 +42,7 @@ export function problemOf(error: Error, presetStatus: number): Problem {
   if (typeof message === 'string' && message && message !== problem.title) problem.detail = message;
   if (isUri(instance)) problem.instance = instance;
   if (typeof code === 'string') problem.code = code;
-  const errors = ownFieldErrors(fields) ?? fastifyFieldErrors(fields);
+  const errors = ownFieldErrors(properties) ?? fastifyFieldErrors(properties);
   if (errors?.length) problem.errors = errors;
   return problem;
 }
@@ -52,7 +52,7 @@ const isUri = (value: unknown): value is string =>
   typeof value === 'string' && (value.startsWith('/') || URL.canParse(value));
 
 /** Copies known members only: `errors` may as well be the causes inside an `AggregateError`. */
-function ownFieldErrors({ errors }: Fields): FieldError[] | undefined {
+function ownFieldErrors({ errors }: Properties): FieldError[] | undefined {
   if (!Array.isArray(errors)) return undefined;
   return errors.filter(isRecord).flatMap(({ in: part, field, message }) => {
     if (typeof field !== 'string' || typeof message !== 'string') return [];
@@ -60,11 +60,14 @@ function ownFieldErrors({ errors }: Fields): FieldError[] | undefined {
   });
 }
 
-function fastifyFieldErrors({ validation, validationContext }: Fields): FieldError[] | undefined {
+function fastifyFieldErrors({
+  validation,
+  validationContext,
+}: Properties): FieldError[] | undefined {
   if (!Array.isArray(validation) || typeof validationContext !== 'string') return undefined;
   const part = validationContext === 'querystring' ? 'query' : validationContext;
   return validation.filter(isRecord).map(({ instancePath, params, message }) => {
-    const { missingProperty, additionalProperty } = Object(params) as Fields;
+    const { missingProperty, additionalProperty } = Object(params) as Properties;
     const path = [...pointerSegments(instancePath), missingProperty ?? additionalProperty];
     return {
       in: part,

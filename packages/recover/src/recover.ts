@@ -22,7 +22,7 @@ import {
 } from '@servehttp/core';
 import { type RecoverOptions, readSettings } from './options.ts';
 import { type Problem, problemOf } from './problem.ts';
-import { type Answer, JSON_TYPE, renderForPeople, renderJson } from './render.ts';
+import { type ErrorBody, JSON_TYPE, renderHtmlOrText, renderJson } from './render.ts';
 
 /** An error middleware for Express and `chain`, and an error handler for Fastify. */
 export type Recover = (error: unknown, req: HostRequest, res: HostResponse, next?: Next) => void;
@@ -50,12 +50,17 @@ export function recover(options?: RecoverOptions): Recover {
     failures.publish({ error, req, status: problem.status, hasClientLeft });
     if (hasClientLeft) return;
     if (onError) notify('recover', 'onError', () => onError(error, req, structuredClone(problem)));
-    render(problem, req, error, (answer) => deliver(response, problem.status, error, answer));
+    render(problem, req, error, (rendered) => deliver(response, problem.status, error, rendered));
   }
 
-  function render(problem: Problem, req: HttpRequest, error: Error, done: (made: Answer) => void) {
-    const forPeople = renderForPeople(problem, req);
-    if (forPeople || !envelope) return done(forPeople ?? renderJson(problem));
+  function render(
+    problem: Problem,
+    req: HttpRequest,
+    error: Error,
+    done: (rendered: ErrorBody) => void,
+  ) {
+    const htmlOrText = renderHtmlOrText(problem, req);
+    if (htmlOrText || !envelope) return done(htmlOrText ?? renderJson(problem));
     const wrap = async () => {
       const body = JSON.stringify(await envelope(structuredClone(problem), req, error));
       if (body === undefined) throw new TypeError('The "envelope" function gave nothing to send');
@@ -90,7 +95,7 @@ function wasClosedByClient(res: HttpResponse, error: Error): boolean {
   return !res.writableEnded && res.errored !== error;
 }
 
-function deliver(response: HostResponse, status: number, error: Error, answer: Answer): void {
+function deliver(response: HostResponse, status: number, error: Error, rendered: ErrorBody): void {
   const res = rawResponse(response);
   if (res.writableEnded || isClosed(res)) return;
   if (res.headersSent) {
@@ -98,7 +103,7 @@ function deliver(response: HostResponse, status: number, error: Error, answer: A
     return;
   }
   // Bytes, because Fastify would pass a string through the route's serializer or add a charset.
-  const body = Buffer.from(answer.body);
+  const body = Buffer.from(rendered.body);
   try {
     editResponseHeaders(response, () => {
       prepareErrorHeaders(res, status, error);
@@ -107,7 +112,7 @@ function deliver(response: HostResponse, status: number, error: Error, answer: A
         if (res.hasHeader(name)) res.removeHeader(name);
       }
       addVary(res, 'Accept');
-      res.setHeader('Content-Type', answer.contentType);
+      res.setHeader('Content-Type', rendered.contentType);
       res.setHeader('Content-Length', body.length);
       res.setHeader('X-Content-Type-Options', 'nosniff');
     });

@@ -3,7 +3,7 @@ import escapeHtml from 'escape-html';
 import Negotiator from 'negotiator';
 import type { Problem } from './problem.ts';
 
-export interface Answer {
+export interface ErrorBody {
   contentType: string;
   body: string;
 }
@@ -17,14 +17,14 @@ const TEXT_TYPE = 'text/plain; charset=utf-8';
 const OFFERS = [PROBLEM_JSON, JSON_TYPE, TEXT_TYPE, HTML_TYPE];
 
 /** The problem as HTML or text, if the client prefers one of them to JSON. */
-export function renderForPeople(problem: Problem, req: HttpRequest): Answer | undefined {
+export function renderHtmlOrText(problem: Problem, req: HttpRequest): ErrorBody | undefined {
   const contentType = new Negotiator(req).mediaType(OFFERS);
   if (contentType === HTML_TYPE) return { contentType, body: toHtml(problem) };
   if (contentType === TEXT_TYPE) return { contentType, body: toText(problem) };
   return undefined;
 }
 
-export const renderJson = (problem: Problem): Answer => ({
+export const renderJson = (problem: Problem): ErrorBody => ({
   contentType: PROBLEM_JSON,
   body: JSON.stringify(problem),
 });

@@ -23,32 +23,37 @@ const failures = eventChannel<{ error: Error; req: HttpRequest }>('respond', 'er
  * Sees to a failure of `send`. A rejection would not do: Express 4 ignores it, and the process
  * would end for a client's `Accept` header.
  */
-export function fail(error: Error, response: HostResponse, hasBegun: boolean, settings: Settings) {
+export function fail(
+  error: Error,
+  response: HostResponse,
+  hasStarted: boolean,
+  settings: Settings,
+) {
   const res = rawResponse(response);
   const { errorHandler } = settings;
   const destroy = (cause: Error) => destroyResponse(res, cause);
-  const leaveToHost = (cause: unknown) =>
-    callHook(() => handToHost(toError(cause || error), response), ignore, destroy);
+  const fallBack = (cause: unknown) =>
+    callHook(() => passToHost(toError(cause || error), response), ignore, destroy);
 
   failures.publish({ error, req: res.req });
   if (isClosed(res) || res.writableEnded) return;
-  if (hasBegun || res.headersSent) {
+  if (hasStarted || res.headersSent) {
     destroy(error);
     // It can no longer answer, but it may log.
     notify('respond', 'errorHandler', () => errorHandler?.(error, res.req, res, ignore));
   } else if (!errorHandler) {
-    leaveToHost(error);
+    fallBack(error);
   } else {
     const handle = () => {
       // The handler writes to the raw response, which must have the headers of Fastify's reply.
       if (isFastifyReply(response)) moveHeadersToRaw(response);
-      return errorHandler(error, res.req, res, leaveToHost);
+      return errorHandler(error, res.req, res, fallBack);
     };
-    callHook(handle, ignore, leaveToHost);
+    callHook(handle, ignore, fallBack);
   }
 }
 
-function handToHost(error: Error, response: HostResponse): void {
+function passToHost(error: Error, response: HostResponse): void {
   // Express's own `res.render` and `res.format` report through `req.next`.
   const { next } = rawResponse(response).req as { next?: Next };
   if (isFastifyReply(response)) sendReply(response, error instanceof Error ? error : wrap(error));

@@ -1,6 +1,6 @@
+import type { FormatRequest } from './format-request.ts';
 import type { Encoder, Settings } from './options.ts';
 import { select, toData } from './select.ts';
-import type { Wishes } from './wishes.ts';
 import { toElement, XML_DECLARATION } from './xml.ts';
 
 /** How a sequence is written: `open`, the items with `separator` between them, and `close`. */
@@ -15,18 +15,18 @@ export interface Framing {
 
 export interface Format {
   contentType: string;
-  encode(value: unknown, wishes: Wishes): ReturnType<Encoder>;
+  encode(value: unknown, request: FormatRequest): ReturnType<Encoder>;
   /** Absent from a format that cannot stream. */
-  frame?(wishes: Wishes): Framing;
+  frame?(request: FormatRequest): Framing;
 }
 
 const toJson = (value: unknown, indent = 0) => JSON.stringify(value, null, indent) ?? 'null';
 
 const json = {
   contentType: 'application/json; charset=utf-8',
-  encode: (value: unknown, { pretty, selection }: Wishes) =>
+  encode: (value: unknown, { pretty, selection }: FormatRequest) =>
     pretty ? `${toJson(select(value, selection), 2)}\n` : toJson(select(value, selection)),
-  frame: ({ pretty, selection }: Wishes) => ({
+  frame: ({ pretty, selection }: FormatRequest) => ({
     open: '[',
     item: (value: unknown) =>
       pretty
@@ -38,7 +38,8 @@ const json = {
 } satisfies Format;
 
 /** The comment keeps a client from choosing the first bytes, by which a file's type is sniffed. */
-const callOf = ({ callback }: Wishes) => `/**/ typeof ${callback} === 'function' && ${callback}(`;
+const callOf = ({ callback }: FormatRequest) =>
+  `/**/ typeof ${callback} === 'function' && ${callback}(`;
 
 /** U+2028 and U+2029 end a line in JavaScript before ES2019, and `<` could end a script element. */
 const toScript = (text: string) =>
@@ -49,11 +50,11 @@ const toScript = (text: string) =>
 
 export const jsonp: Format = {
   contentType: 'text/javascript; charset=utf-8',
-  encode: (value, wishes) => `${callOf(wishes)}${toScript(json.encode(value, wishes))});`,
-  frame(wishes) {
-    const { open, item, separator, close } = json.frame(wishes);
+  encode: (value, request) => `${callOf(request)}${toScript(json.encode(value, request))});`,
+  frame(request) {
+    const { open, item, separator, close } = json.frame(request);
     return {
-      open: callOf(wishes) + open,
+      open: callOf(request) + open,
       item: (value) => toScript(item(value)),
       separator,
       close: `${close});`,
@@ -62,30 +63,30 @@ export const jsonp: Format = {
 };
 
 function xml(type: string, root: string): Format {
-  const element = (name: string, value: unknown, { selection }: Wishes, margin: string) =>
+  const element = (name: string, value: unknown, { selection }: FormatRequest, margin: string) =>
     toElement(name, toData(select(value, selection)), margin);
   return {
     contentType: `${type}; charset=utf-8`,
-    encode(value, wishes) {
-      const newline = wishes.pretty ? '\n' : '';
-      return XML_DECLARATION + element(root, value, wishes, newline) + newline;
+    encode(value, request) {
+      const newline = request.pretty ? '\n' : '';
+      return XML_DECLARATION + element(root, value, request, newline) + newline;
     },
-    frame(wishes) {
-      const margin = wishes.pretty ? '\n  ' : '';
+    frame(request) {
+      const margin = request.pretty ? '\n  ' : '';
       return {
         open: `${XML_DECLARATION}<${root}>`,
-        item: (value) => margin + element('item', value, wishes, margin),
-        close: wishes.pretty ? `\n</${root}>\n` : `</${root}>`,
+        item: (value) => margin + element('item', value, request, margin),
+        close: request.pretty ? `\n</${root}>\n` : `</${root}>`,
       };
     },
   };
 }
 
 /** A format that is nothing but a sequence. A plain value is its only item, or else its list. */
-const sequence = (type: string, frame: (wishes: Wishes) => Framing): Format => ({
+const sequence = (type: string, frame: (request: FormatRequest) => Framing): Format => ({
   contentType: `${type}; charset=utf-8`,
-  encode: (value, wishes) =>
-    (Array.isArray(value) ? value : [value]).map(frame(wishes).item).join(''),
+  encode: (value, request) =>
+    (Array.isArray(value) ? value : [value]).map(frame(request).item).join(''),
   frame,
 });
 
@@ -123,16 +124,16 @@ export function formatsOf(settings: Settings): Format[] {
     ['application/json', json],
     ['application/xml', xml('application/xml', settings.xmlRoot)],
   ]);
-  const lastResorts = new Map<string, Format>([
+  const fallbacks = new Map<string, Format>([
     ['text/xml', xml('text/xml', settings.xmlRoot)],
     ['application/x-ndjson', ndjson],
     ['text/event-stream', events(settings)],
   ]);
   for (const [type, encoder] of settings.formats) {
-    if (type === 'application/xml') lastResorts.delete('text/xml');
-    lastResorts.delete(type);
+    if (type === 'application/xml') fallbacks.delete('text/xml');
+    fallbacks.delete(type);
     if (encoder) formats.set(type, custom(type, encoder));
     else formats.delete(type);
   }
-  return [...formats.values(), ...lastResorts.values()];
+  return [...formats.values(), ...fallbacks.values()];
 }

@@ -1,10 +1,10 @@
 import { httpError } from '@servehttp/core';
 import Negotiator from 'negotiator';
+import type { FormatRequest } from './format-request.ts';
 import { type Format, jsonp } from './formats.ts';
-import type { Wishes } from './wishes.ts';
 
 /** Gives a function that picks the format which a request prefers (RFC 9110 section 12.5.1). */
-export function negotiatorFor(formats: Format[]): (wishes: Wishes) => Format {
+export function negotiatorFor(formats: Format[]): (request: FormatRequest) => Format {
   const offers = formats.map(({ contentType }) => contentType);
   const names = offers.map((offer) => offer.split(';')[0]).join(', ');
 

@@ -10,13 +10,13 @@ import {
   toError,
   withSkip,
 } from '@servehttp/core';
-import { Exchange } from './exchange.ts';
 import { fail } from './fail.ts';
+import { parseFormatRequest } from './format-request.ts';
 import { type Format, formatsOf } from './formats.ts';
 import { negotiatorFor } from './negotiate.ts';
 import { type RespondOptions, readSettings } from './options.ts';
+import { Reply } from './reply.ts';
 import { release, sourceOf, stream } from './stream.ts';
-import { wishesOf } from './wishes.ts';
 
 export interface Responder extends Middleware {
   /**
@@ -47,10 +47,10 @@ export function respond(options?: RespondOptions): Responder {
   const chooseStreamFormat = negotiatorFor(formats.filter(({ frame }) => frame));
 
   /** A write must not be carried out and then refused. A read may never get to `send`. */
-  const refuseEarly: Middleware = (req, res, next) => {
+  const checkAcceptable: Middleware = (req, res, next) => {
     if (isGetOrHead(req) || req.method === 'OPTIONS') return next();
     callHook(
-      () => chooseFormat(wishesOf(req, settings)),
+      () => chooseFormat(parseFormatRequest(req, settings)),
       () => next(),
       (error) => {
         if (!res.headersSent) addVary(res, 'Accept');
@@ -60,43 +60,43 @@ export function respond(options?: RespondOptions): Responder {
   };
 
   /** Awaits only what it must: Fastify ends the reply of an async handler that has sent nothing. */
-  async function deliver(exchange: Exchange, given: unknown): Promise<void> {
-    const { res } = exchange;
-    const produced = typeof given === 'function' ? given(exchange.signal) : given;
+  async function deliver(reply: Reply, given: unknown): Promise<void> {
+    const { res } = reply;
+    const produced = typeof given === 'function' ? given(reply.signal) : given;
     const value = isPromiseLike(produced) ? await produced : produced;
     const hasNoBody = value === undefined || !statusAllowsBody(res.statusCode);
     let unread = sourceOf(value);
     try {
-      if (exchange.isClosed) return;
-      exchange.vary();
-      if (hasNoBody) return exchange.endEmpty();
-      const wishes = wishesOf(res.req, settings);
+      if (reply.isClosed) return;
+      reply.vary();
+      if (hasNoBody) return reply.endEmpty();
+      const request = parseFormatRequest(res.req, settings);
       if (!unread) {
-        const format = chooseFormat(wishes);
-        const body = format.encode(value, wishes);
-        return exchange.end(format.contentType, isPromiseLike(body) ? await body : body);
+        const format = chooseFormat(request);
+        const body = format.encode(value, request);
+        return reply.end(format.contentType, isPromiseLike(body) ? await body : body);
       }
-      const { contentType, frame } = chooseStreamFormat(wishes) as Required<Format>;
-      const begin = () => exchange.open(contentType);
+      const { contentType, frame } = chooseStreamFormat(request) as Required<Format>;
+      const begin = () => reply.open(contentType);
       if (res.req.method === 'HEAD') return void begin().end();
       const source = unread;
       unread = undefined;
       const { heartbeat } = settings;
-      await stream(source, { framing: frame(wishes), heartbeat, signal: exchange.signal, begin });
+      await stream(source, { framing: frame(request), heartbeat, signal: reply.signal, begin });
     } finally {
       if (unread) release(unread);
     }
   }
 
   function send(response: HostResponse, value: unknown): Promise<void> {
-    const exchange = new Exchange(response);
-    deliver(exchange, value).catch((thrown) => {
+    const reply = new Reply(response);
+    deliver(reply, value).catch((thrown) => {
       const error = toError(thrown);
-      const isOwnAbort = error.name === 'AbortError' && exchange.isClosed;
-      if (!isOwnAbort) fail(error, response, exchange.hasBegun, settings);
+      const isOwnAbort = error.name === 'AbortError' && reply.isClosed;
+      if (!isOwnAbort) fail(error, response, reply.hasStarted, settings);
     });
-    return exchange.closed;
+    return reply.closed;
   }
 
-  return Object.assign(withSkip(settings.skip, refuseEarly), { send });
+  return Object.assign(withSkip(settings.skip, checkAcceptable), { send });
 }

@@ -5,7 +5,7 @@ import { callHook, ignore, reportHookError } from '@servehttp/core';
 import type { Framing } from './formats.ts';
 
 /** Where a body is written. */
-export interface Outlet extends Pick<EventEmitter, 'on'> {
+export interface BodyWriter extends Pick<EventEmitter, 'on'> {
   write(text: string): boolean;
   end(): unknown;
 }
@@ -36,31 +36,31 @@ export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator
   );
 }
 
-interface Streaming {
+interface StreamOptions {
   framing: Framing;
   heartbeat: number;
   /** Aborts when the response closes. */
   signal: AbortSignal;
   /** Sets the head. It is called as late as may be, so that an early error can still be answered. */
-  begin(): Outlet;
+  begin(): BodyWriter;
 }
 
 /** Takes an item only when there is room for it, and lets go of the source unless it ran out. */
-export function stream(source: AsyncIterable<unknown>, streaming: Streaming): Promise<void> {
-  const { framing, signal } = streaming;
+export function stream(source: AsyncIterable<unknown>, options: StreamOptions): Promise<void> {
+  const { framing, signal } = options;
   const { open = '', separator = '', close = '' } = framing;
   const iterator = source[Symbol.asyncIterator]();
-  let outlet: Outlet | undefined;
+  let writer: BodyWriter | undefined;
   let onDrain: (() => void) | undefined;
   let timer: NodeJS.Timeout | undefined;
   let isOver = false;
 
-  function opened(): Outlet {
-    if (!outlet) {
-      outlet = streaming.begin();
-      outlet.on('drain', () => onDrain?.());
+  function opened(): BodyWriter {
+    if (!writer) {
+      writer = options.begin();
+      writer.on('drain', () => onDrain?.());
     }
-    return outlet;
+    return writer;
   }
 
   async function drained(): Promise<void> {
@@ -98,7 +98,7 @@ export function stream(source: AsyncIterable<unknown>, streaming: Streaming): Pr
 
   return new Promise<void>((resolve, reject) => {
     function beat(comment: string): void {
-      timer = setTimeout(beat, streaming.heartbeat, comment).unref();
+      timer = setTimeout(beat, options.heartbeat, comment).unref();
       if (!onDrain) callHook(() => opened().write(comment), ignore, reject);
     }
     if (framing.heartbeat) timer = setTimeout(beat, TIME_FOR_FIRST_EVENT, framing.heartbeat);

@@ -1,5 +1,5 @@
 import { MIMEType } from 'node:util';
-import { decodeText } from '../text.ts';
+import { decodeText } from './charset.ts';
 import { percentDecode } from './form.ts';
 
 /** Reads a part's `Content-Disposition`, which is given with one character for each byte. */

@@ -1,7 +1,7 @@
 import { tooManyKeys } from '../errors.ts';
-import { addField, createFields, type Fields } from '../fields.ts';
-import { decodeText } from '../text.ts';
-import type { Source } from './format.ts';
+import { addField, createFields, type Fields } from '../values.ts';
+import { decodeText } from './charset.ts';
+import type { EncodedBody } from './format.ts';
 
 /**
  * `URLSearchParams` knows only UTF-8, and turns all else into U+FFFD without a word. `encoded` has
@@ -29,7 +29,7 @@ export function percentDecode(encoded: string): Buffer {
   return Buffer.from(encoded.replace(/%[\da-f]{2}/gi, toByte), 'latin1');
 }
 
-export function decodeForm({ bytes, charset, limits }: Source): Fields {
+export function decodeForm({ bytes, charset, limits }: EncodedBody): Fields {
   // Escapes stand for single bytes, so in a UTF-16 body they can only mean UTF-8.
   const isWide = /^utf-?16/.test(charset ?? '');
   const narrow = isWide ? Buffer.from(decodeText(bytes, charset)) : bytes;

@@ -2,7 +2,7 @@ import type { MIMEType } from 'node:util';
 import type { HttpRequest } from '@servehttp/core';
 import type { Limits } from '../options.ts';
 
-export interface Source {
+export interface EncodedBody {
   req: HttpRequest;
   bytes: Buffer;
   type: MIMEType;
@@ -11,10 +11,10 @@ export interface Source {
   limits: Limits;
 }
 
-export interface Format {
+export interface BodyFormat {
   /** For an error's message. */
   name: string;
   /** Whether a list of one item looks the same as that item alone. */
   hasAmbiguousLists: boolean;
-  decode(source: Source): unknown;
+  decode(source: EncodedBody): unknown;
 }

@@ -1,12 +1,12 @@
 import { MIMEType } from 'node:util';
 import { Dicer } from '@fastify/busboy';
 import { tooManyKeys } from '../errors.ts';
-import { addField, createFields, type Fields } from '../fields.ts';
-import { decodeText, markedCharset } from '../text.ts';
+import { addField, createFields, type Fields } from '../values.ts';
+import { decodeText, markedCharset } from './charset.ts';
 import { parseDisposition } from './disposition.ts';
-import type { Source } from './format.ts';
+import type { EncodedBody } from './format.ts';
 
-interface Part {
+interface MultipartPart {
   /** One character for each byte. */
   headers: Record<string, string[] | undefined>;
   chunks: Buffer[];
@@ -31,12 +31,12 @@ function withCheckedBoundaries(bytes: Buffer, boundary: string): Buffer {
 }
 
 /** Busboy itself would read most charsets as UTF-8, so only its splitter is used. */
-function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<Part[]> {
+function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<MultipartPart[]> {
   return new Promise((resolve, reject) => {
-    const parts: Part[] = [];
+    const parts: MultipartPart[] = [];
     new Dicer({ boundary })
       .on('part', (stream) => {
-        const part: Part = { headers: {}, chunks: [] };
+        const part: MultipartPart = { headers: {}, chunks: [] };
         // The write below is synchronous, so this ends it and rejects.
         if (parts.push(part) > maxParts) throw tooManyKeys(maxParts);
         stream.on('header', (headers) => Object.assign(part, { headers }));
@@ -49,7 +49,7 @@ function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<
 }
 
 /** RFC 7578 section 4. */
-function readPart({ headers, chunks }: Part, formCharset: string | undefined) {
+function readPart({ headers, chunks }: MultipartPart, formCharset: string | undefined) {
   const { name, filename } = parseDisposition(headers['content-disposition']?.[0], formCharset);
   const type = new MIMEType(headers['content-type']?.[0]?.trim() || 'text/plain');
   if (name === undefined) throw new Error('a part has no Content-Disposition with a name');
@@ -69,7 +69,12 @@ function readPart({ headers, chunks }: Part, formCharset: string | undefined) {
   return { name, value: new File([content], baseName, { type: type.essence }) };
 }
 
-export async function decodeMultipart({ bytes, type, charset, limits }: Source): Promise<Fields> {
+export async function decodeMultipart({
+  bytes,
+  type,
+  charset,
+  limits,
+}: EncodedBody): Promise<Fields> {
   const boundary = type.params.get('boundary');
   if (!boundary) throw new Error('Content-Type names no boundary');
   const unmarked = markedCharset(bytes) === 'utf-8' ? bytes.subarray(3) : bytes;

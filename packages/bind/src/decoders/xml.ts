@@ -1,8 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { tooDeep, tooManyKeys } from '../errors.ts';
-import { addField, createFields, type Fields } from '../fields.ts';
-import { decodeText } from '../text.ts';
-import type { Source } from './format.ts';
+import { addField, createFields, type Fields } from '../values.ts';
+import { decodeText } from './charset.ts';
+import type { EncodedBody } from './format.ts';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 const NAMESPACE_DECLARATION = 'http://www.w3.org/2000/xmlns/';
@@ -28,7 +28,7 @@ const declaredCharset = (bytes: Buffer) =>
   /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 256))?.[1];
 
 /** Gives the root's content. The parser reads no DTD, so an entity defined there is an error. */
-export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: Source): unknown {
+export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: EncodedBody): unknown {
   const parser = new SaxesParser({ xmlns: true });
   const open: Element[] = [];
   let root: unknown;

@@ -6,12 +6,12 @@ export type Fields = Record<string, unknown>;
 /** Without a prototype, a field named `constructor` is absent unless it was sent. */
 export const createFields = (): Fields => Object.create(null);
 
-const pollutes = (key: string) => malformed(`The key "${key}" is not allowed`);
+const forbiddenKey = (key: string) => malformed(`The key "${key}" is not allowed`);
 
 /** A repeated name makes a list, and so does one that ends in `[]`. */
 export function addField(fields: Fields, name: string, value: unknown): void {
   const key = name.endsWith('[]') ? name.slice(0, -2) : name;
-  if (key === '__proto__') throw pollutes(key);
+  if (key === '__proto__') throw forbiddenKey(key);
   const earlier = fields[key];
   if (Array.isArray(earlier)) earlier.push(value);
   else if (earlier !== undefined) fields[key] = [earlier, value];
@@ -29,8 +29,9 @@ export function checkShape(body: unknown, { maxDepth, maxKeys }: Limits): void {
     keys += names.length;
     if (keys > maxKeys) throw tooManyKeys(maxKeys);
     for (const key of names) {
-      if (key === '__proto__') throw pollutes(key);
-      if (key === 'prototype' && name === 'constructor') throw pollutes('constructor.prototype');
+      if (key === '__proto__') throw forbiddenKey(key);
+      if (key === 'prototype' && name === 'constructor')
+        throw forbiddenKey('constructor.prototype');
       visit((value as Fields)[key], depth + 1, key);
     }
   }

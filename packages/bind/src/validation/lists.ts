@@ -1,6 +1,6 @@
 import { isRecord } from '@servehttp/core';
-import { createFields } from './fields.ts';
-import { type Issue, pathOf, type Schema } from './schema.ts';
+import { type Issue, pathOf, type Schema } from '../schema.ts';
+import { createFields } from '../values.ts';
 
 /** A tree of the fields that issues lead to. */
 interface Place {

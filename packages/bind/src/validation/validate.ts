@@ -1,5 +1,5 @@
+import type { Result, Schema } from '../schema.ts';
 import { withExpectedLists } from './lists.ts';
-import type { Result, Schema } from './schema.ts';
 
 export interface Input {
   value: unknown;

@@ -8,7 +8,7 @@ import {
 import type { Settings } from './options.ts';
 
 /** Asks a store that may be slow or faulty. Only an asynchronous one costs a promise and a timer. */
-export function askStore(
+export function consumeQuota(
   { store, storeTimeout, policy }: Settings,
   key: string,
 ): RateDecision | Promise<RateDecision> {

@@ -1,6 +1,6 @@
 import { httpError } from '@servehttp/core';
-import type { Part } from './options.ts';
-import { type Issue, pathOf } from './schema.ts';
+import type { Part } from '../options.ts';
+import { type Issue, pathOf } from '../schema.ts';
 
 /** A member of `errors` on an `ERR_BIND_INVALID` error. */
 export interface FieldError {
@@ -11,7 +11,7 @@ export interface FieldError {
 }
 
 /** What a schema found wrong with one part of a request. */
-export interface Refusal {
+export interface InvalidPart {
   part: Part;
   issues: readonly Issue[];
 }
@@ -24,7 +24,7 @@ const FIELDS_IN_MESSAGE = 10;
 const shortened = (key: string) =>
   key.length > MAX_KEY_SHOWN ? `${key.slice(0, MAX_KEY_SHOWN)}…` : key;
 
-const fieldErrors = ({ part, issues }: Refusal): FieldError[] =>
+const fieldErrors = ({ part, issues }: InvalidPart): FieldError[] =>
   issues.slice(0, MAX_ERRORS_PER_PART).map((issue) => ({
     in: part,
     field: pathOf(issue).map(shortened).join('.'),
@@ -32,11 +32,11 @@ const fieldErrors = ({ part, issues }: Refusal): FieldError[] =>
   }));
 
 /** The message names fields too, since a host's default error handler shows nothing else. */
-export function invalid(refusals: Refusal[]) {
-  const errors = refusals.flatMap(fieldErrors);
+export function invalid(invalidParts: InvalidPart[]) {
+  const errors = invalidParts.flatMap(fieldErrors);
   const names = new Set(errors.map(({ in: part, field }) => (field ? `${part}.${field}` : part)));
   const listed = [...names].slice(0, FIELDS_IN_MESSAGE);
-  const leftOut = refusals.reduce((sum, { issues }) => sum + issues.length, 0) - errors.length;
+  const leftOut = invalidParts.reduce((sum, { issues }) => sum + issues.length, 0) - errors.length;
   const others = names.size - listed.length + leftOut;
   const message = `Invalid ${listed.join(', ')}${others > 0 ? ` and ${others} more` : ''}`;
   return httpError(400, 'ERR_BIND_INVALID', message, { errors });

@@ -6,7 +6,7 @@ import {
   type HttpResponse,
   tapBody,
 } from '@servehttp/core';
-import { aborted, hasStatus, tooLarge } from './errors.ts';
+import { aborted, hasStatus, tooLarge } from '../errors.ts';
 
 /**
  * Gives the whole body and leaves it in the stream, where a parser that runs later, as Fastify's

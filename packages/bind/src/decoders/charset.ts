@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { malformed, unsupportedCharset } from './errors.ts';
+import { malformed, unsupportedCharset } from '../errors.ts';
 
 const MARKS = [
   ['efbbbf', 'utf-8'],

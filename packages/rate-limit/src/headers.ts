@@ -5,10 +5,10 @@ import { type HttpResponse, headerText, type RateDecision, type RatePolicy } fro
 export const secondsToRefill = ({ refillIn }: RateDecision): number =>
   Math.max(1, Math.ceil(refillIn / 1000));
 
-type Announce = (res: HttpResponse, decision: RateDecision) => void;
+type HeaderWriter = (res: HttpResponse, decision: RateDecision) => void;
 
 /** Gives the function that tells a client its quota under `policy`. */
-export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {
+export function createHeaderWriter({ name, limit, window }: RatePolicy): HeaderWriter {
   const label = `"${name.replace(/["\\]/g, '\\$&')}"`;
   // Section 3.1.3: a window is whole seconds. Any other is stated as the same rate over a longer one.
   const seconds = Math.ceil(window / 1000);
@@ -23,7 +23,7 @@ export function createAnnouncer({ name, limit, window }: RatePolicy): Announce {
     return last.text;
   }
 
-  return function announce(res, decision) {
+  return function writeHeaders(res, decision) {
     if (res.headersSent) return;
     const quota = describe(decision.remaining, secondsToRefill(decision));
     const earlier = headerText(res.getHeader('ratelimit'));

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { decompressorFor, EMPTY, headerTokens } from '@servehttp/core';
-import { malformed, tooLarge, unsupportedEncoding } from './errors.ts';
+import { malformed, tooLarge, unsupportedEncoding } from '../errors.ts';
 
 const SUPPORTED = ['gzip', 'deflate', 'br', 'zstd'].filter((name) => decompressorFor(name, EMPTY));
 

@@ -6,22 +6,22 @@ import {
   isBodyConsumed,
   toError,
 } from '@servehttp/core';
+import { evidentCharset } from '../decoders/charset.ts';
 import {
-  type Formats,
+  type BodyFormats,
   form,
   formatFor,
   json,
   parseContentType,
   refuseType,
-} from './decoders/choose.ts';
-import type { Format, Source } from './decoders/format.ts';
+} from '../decoders/choose.ts';
+import type { BodyFormat, EncodedBody } from '../decoders/format.ts';
+import { consumed, hasStatus, malformed, tooLarge } from '../errors.ts';
+import type { Settings } from '../options.ts';
+import type { Input } from '../validation/validate.ts';
+import { checkShape } from '../values.ts';
 import { decompress } from './decompress.ts';
-import { consumed, hasStatus, malformed, tooLarge } from './errors.ts';
-import { checkShape } from './fields.ts';
-import type { Settings } from './options.ts';
 import { readBody } from './read.ts';
-import { evidentCharset } from './text.ts';
-import type { Input } from './validate.ts';
 
 type ParsedRequest = HttpRequest & { body?: unknown; rawBody?: unknown };
 
@@ -29,7 +29,11 @@ type ParsedRequest = HttpRequest & { body?: unknown; rawBody?: unknown };
 const bodiesRead = new WeakMap<HttpRequest, Buffer>();
 
 /** The body as bytes that are no longer compressed, or else as the host has parsed it. */
-async function obtain(req: ParsedRequest, res: HttpResponse, limit: number): Promise<unknown> {
+async function rawOrParsedBody(
+  req: ParsedRequest,
+  res: HttpResponse,
+  limit: number,
+): Promise<unknown> {
   const known = bodiesRead.get(req);
   if (known) return known;
   if (!hasBody(req)) return EMPTY;
@@ -47,7 +51,7 @@ async function obtain(req: ParsedRequest, res: HttpResponse, limit: number): Pro
   return bytes;
 }
 
-async function decode(format: Format, source: Source): Promise<unknown> {
+async function decode(format: BodyFormat, source: EncodedBody): Promise<unknown> {
   try {
     return await format.decode(source);
   } catch (thrown) {
@@ -59,13 +63,13 @@ async function decode(format: Format, source: Source): Promise<unknown> {
 export async function bodyOf(
   req: HttpRequest,
   res: HttpResponse,
-  formats: Formats,
+  formats: BodyFormats,
   settings: Settings,
 ): Promise<Input> {
   const header = req.headers['content-type'];
   const type = parseContentType(header);
   const format = type && formatFor(formats, type);
-  const body = await obtain(req, res, settings.maxBodySize);
+  const body = await rawOrParsedBody(req, res, settings.maxBodySize);
   // A host's text parser leaves XML as a string, but a string from its JSON parser is a value.
   const isText = typeof body === 'string' && format && format !== json;
   let value = body;

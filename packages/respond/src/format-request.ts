@@ -3,7 +3,7 @@ import type { Settings } from './options.ts';
 import { parseSelection, type Selection } from './select.ts';
 
 /** What a request's query asks of the answer. */
-export interface Wishes {
+export interface FormatRequest {
   req: HttpRequest;
   pretty: boolean;
   selection?: Selection;
@@ -12,7 +12,7 @@ export interface Wishes {
 
 const CALLBACK = /^(?=.{1,128}$)[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i;
 
-export function wishesOf(req: HttpRequest, settings: Settings): Wishes {
+export function parseFormatRequest(req: HttpRequest, settings: Settings): FormatRequest {
   const search = searchOf(req);
   if (!search) return { req, pretty: false };
   const query = new URLSearchParams(search);

@@ -10,17 +10,17 @@ import {
   rawResponse,
   sendReply,
 } from '@servehttp/core';
-import type { Outlet } from './stream.ts';
+import type { BodyWriter } from './stream.ts';
 
 /** One answer, on a raw response or through Fastify's reply, whose hooks must run. */
-export class Exchange {
+export class Reply {
   readonly res: HttpResponse;
   readonly closed: Promise<void>;
   /** Whether it is too late for another answer. Fastify sends the head a while after that. */
-  hasBegun = false;
+  hasStarted = false;
   readonly #response: HostResponse;
   #closing: AbortController | undefined;
-  #hasDeparted = false;
+  #hasDisconnected = false;
 
   constructor(response: HostResponse) {
     this.#response = response;
@@ -28,7 +28,7 @@ export class Exchange {
     this.closed = new Promise((resolve) => {
       if (isClosed(this.res)) return resolve();
       onClientDisconnect(this.res.req, this.res, () => {
-        this.#hasDeparted = true;
+        this.#hasDisconnected = true;
         this.#closing?.abort();
         resolve();
       });
@@ -36,7 +36,7 @@ export class Exchange {
   }
 
   get isClosed(): boolean {
-    return this.#hasDeparted || isClosed(this.res);
+    return this.#hasDisconnected || isClosed(this.res);
   }
 
   /** Made on demand, since most answers need none and an abort is costly. */
@@ -67,7 +67,7 @@ export class Exchange {
     else this.res.end(body);
   }
 
-  open(contentType: string): Outlet {
+  open(contentType: string): BodyWriter {
     const isLive = contentType.startsWith('text/event-stream');
     this.#begin({ 'Content-Type': contentType }, isLive ? 'no-cache' : undefined);
     if (!isFastifyReply(this.#response)) return this.res;
@@ -83,6 +83,6 @@ export class Exchange {
       if (cacheControl && !res.hasHeader('cache-control'))
         res.setHeader('Cache-Control', cacheControl);
     });
-    this.hasBegun = true;
+    this.hasStarted = true;
   }
 }
