@@ -3,6 +3,7 @@ import {
   callHook,
   destroyResponse,
   editResponseHeaders,
+  endWithBody,
   eventChannel,
   type HostRequest,
   type HostResponse,
@@ -117,7 +118,7 @@ function deliver(response: HostResponse, status: number, error: Error, rendered:
       res.setHeader('X-Content-Type-Options', 'nosniff');
     });
     if (isFastifyReply(response)) sendReply(response, body);
-    else res.end(body);
+    else endWithBody(res, body);
   } catch (thrown) {
     // Other middleware hooks into the response, and may throw from there.
     destroyResponse(res, toError(thrown));

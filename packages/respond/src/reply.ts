@@ -2,6 +2,7 @@ import { PassThrough } from 'node:stream';
 import {
   addVary,
   editResponseHeaders,
+  endWithBody,
   type HostResponse,
   type HttpResponse,
   isClosed,
@@ -64,7 +65,7 @@ export class Reply {
     }
     this.#begin({ 'Content-Type': contentType, 'Content-Length': Buffer.byteLength(body) });
     if (isFastifyReply(this.#response)) sendReply(this.#response, Buffer.from(body));
-    else this.res.end(body);
+    else endWithBody(this.res, body);
   }
 
   open(contentType: string): BodyWriter {
