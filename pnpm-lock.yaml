@@ -17,6 +17,9 @@ importers:
       compressible:
         specifier: ^2.0.18
         version: 2.0.18
+      content-type:
+        specifier: ^2.1.0
+        version: 2.1.0
       escape-html:
         specifier: ^1.0.3
         version: 1.0.3
@@ -247,6 +250,9 @@ importers:
       '@fastify/busboy':
         specifier: ^3.2.7
         version: 3.2.7
+      content-type:
+        specifier: ^2.1.0
+        version: 2.1.0
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1

@@ -1,7 +1,11 @@
 import { httpError } from '@servehttp/core';
 
+export const shorten = (text: string, length: number) =>
+  text.length > length ? `${text.slice(0, length)}…` : text;
+
+/** The message may quote a name from the body, which can be as long as the body. */
 export const malformed = (message: string, cause?: unknown) =>
-  httpError(400, 'ERR_BIND_MALFORMED', message, { cause });
+  httpError(400, 'ERR_BIND_MALFORMED', shorten(message, 1000), { cause });
 
 export const tooLarge = (limit: number, state = '') =>
   httpError(413, 'ERR_BIND_TOO_LARGE', `The body is larger than ${limit} bytes${state}`, { limit });
@@ -33,7 +37,7 @@ export const unsupportedCharset = (charset: string) =>
   httpError(415, 'ERR_BIND_CHARSET', `The charset "${charset}" is not supported; send UTF-8`);
 
 export const aborted = (cause: Error) =>
-  httpError(400, 'ERR_BIND_ABORTED', 'The client left before its body was whole', { cause });
+  httpError(400, 'ERR_BIND_ABORTED', 'The client left before its body was complete', { cause });
 
 export const consumed = () =>
   httpError(500, 'ERR_BIND_BODY_CONSUMED', 'Earlier middleware read the body and left no req.body');
@@ -41,6 +45,6 @@ export const consumed = () =>
 export const noParams = () =>
   httpError(500, 'ERR_BIND_NO_PARAMS', 'No router has set req.params; mount bind on the route');
 
-/** Whether an error has its answer already, as ours and those of `bodyLimit` do. */
+/** Whether an error already has a status, as ours and those of `bodyLimit` do. */
 export const hasStatus = (error: unknown): boolean =>
   typeof (error as { status?: unknown } | null)?.status === 'number';

@@ -7,15 +7,9 @@ import {
   toError,
 } from '@servehttp/core';
 import { evidentCharset } from '../decoders/charset.ts';
-import {
-  type BodyFormats,
-  form,
-  formatFor,
-  json,
-  parseContentType,
-  refuseType,
-} from '../decoders/choose.ts';
+import { type BodyFormats, form, formatFor, json, refuseType } from '../decoders/choose.ts';
 import type { BodyFormat, EncodedBody } from '../decoders/format.ts';
+import { parseMediaType } from '../decoders/media-type.ts';
 import { consumed, hasStatus, malformed, tooLarge } from '../errors.ts';
 import type { Settings } from '../options.ts';
 import type { Input } from '../validation/validate.ts';
@@ -67,8 +61,8 @@ export async function bodyOf(
   settings: Settings,
 ): Promise<Input> {
   const header = req.headers['content-type'];
-  const type = parseContentType(header);
-  const format = type && formatFor(formats, type);
+  const mediaType = parseMediaType(header);
+  const format = mediaType && formatFor(formats, mediaType.type);
   const body = await rawOrParsedBody(req, res, settings.maxBodySize);
   // A host's text parser leaves XML as a string, but a string from its JSON parser is a value.
   const isText = typeof body === 'string' && format && format !== json;
@@ -78,13 +72,13 @@ export async function bodyOf(
     const bytes = isText ? Buffer.from(body) : (body as Buffer);
     // A form of unticked boxes has no bytes, and is a form all the same.
     if (bytes.length === 0 && format !== form) return { value: undefined };
-    if (!format) refuseType(formats, type?.essence ?? header);
+    if (!format) refuseType(formats, mediaType?.type ?? header);
     if (bytes.length > settings.maxBodySize) throw tooLarge(settings.maxBodySize);
-    const label = type.params.get('charset')?.toLowerCase() || undefined;
+    const label = mediaType.parameters.charset?.toLowerCase() || undefined;
     const charset = isText ? 'utf-8' : (evidentCharset(bytes) ?? label);
-    value = await decode(format, { req, bytes, type, charset, limits: settings });
+    value = await decode(format, { req, bytes, mediaType, charset, limits: settings });
   } else if (format === false) {
-    refuseType(formats, type?.essence);
+    refuseType(formats, mediaType?.type);
   }
   checkShape(value, settings);
   return { value, hasAmbiguousLists: format ? format.hasAmbiguousLists : false };

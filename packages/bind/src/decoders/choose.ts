@@ -1,16 +1,16 @@
-import { MIMEType } from 'node:util';
 import { unsupportedType } from '../errors.ts';
 import type { Decoder, Settings } from '../options.ts';
 import { decodeText } from './charset.ts';
 import { decodeForm } from './form.ts';
 import type { BodyFormat } from './format.ts';
+import { decodeJson } from './json.ts';
 import { decodeMultipart } from './multipart.ts';
 import { decodeXml } from './xml.ts';
 
 export const json: BodyFormat = {
   name: 'JSON',
   hasAmbiguousLists: false,
-  decode: ({ bytes, charset }) => JSON.parse(decodeText(bytes, charset)),
+  decode: decodeJson,
 };
 
 export const form: BodyFormat = { name: 'form data', hasAmbiguousLists: true, decode: decodeForm };
@@ -37,18 +37,10 @@ const custom = (name: string, decoder: Decoder): BodyFormat => ({
     decoder(bytes, { req, text: () => decodeText(bytes, charset) }),
 });
 
-export function parseContentType(header: string | undefined): MIMEType | undefined {
-  try {
-    return new MIMEType(header ?? '');
-  } catch {
-    return undefined;
-  }
-}
-
 /** An exact type comes first, and then its syntax: `+json`, `text/xml` (RFC 6839, RFC 7303). */
-export function formatFor(formats: BodyFormats, type: MIMEType): BodyFormat | false | undefined {
-  const syntax = /(?:\+|^text\/(?=xml$|json$))([^+]+)$/.exec(type.essence)?.[1];
-  return formats.get(type.essence) ?? formats.get(`application/${syntax}`);
+export function formatFor(formats: BodyFormats, type: string): BodyFormat | false | undefined {
+  const syntax = /(?:\+|^text\/(?=xml$|json$))([^+]+)$/.exec(type)?.[1];
+  return formats.get(type) ?? formats.get(`application/${syntax}`);
 }
 
 export function refuseType(formats: BodyFormats, type: string | undefined): never {

@@ -1,4 +1,4 @@
-import { MIMEType } from 'node:util';
+import { parse } from 'content-type';
 import { decodeText } from './charset.ts';
 import { percentDecode } from './form.ts';
 
@@ -7,18 +7,18 @@ export function parseDisposition(header: string | undefined, formCharset: string
   // Some clients escape with a backslash, but browsers send one as it is.
   const escaped = header?.trim().replace(/\\[\\"]?/g, (text) => text.padEnd(2, '\\'));
   // A disposition has the parameter syntax of a media type.
-  const { params } = new MIMEType(`part/${escaped || 'none'}`);
+  const { parameters } = parse(escaped ?? '');
 
   function plain(key: string): string | undefined {
-    const value = params.get(key);
-    if (value === null) return undefined;
+    const value = parameters[key];
+    if (value === undefined) return undefined;
     // The three escapes that browsers and `FormData` make.
     const bytes = Buffer.from(value.replace(/%(22|0D|0A)/g, decodeURIComponent), 'latin1');
     return decodeText(bytes, formCharset, `The ${key} of a part`);
   }
 
   // RFC 7578 section 4.2 forbids this form (RFC 8187), but .NET sends a file's true name in it.
-  const [, charset, encoded] = /^([\w-]+)'[\w-]*'(.*)$/.exec(params.get('filename*') ?? '') ?? [];
+  const [, charset, encoded] = /^([\w-]+)'[\w-]*'(.*)$/.exec(parameters['filename*'] ?? '') ?? [];
   return {
     name: plain('name'),
     filename: encoded

@@ -1,11 +1,11 @@
-import type { MIMEType } from 'node:util';
 import type { HttpRequest } from '@servehttp/core';
 import type { Limits } from '../options.ts';
+import type { MediaType } from './media-type.ts';
 
 export interface EncodedBody {
   req: HttpRequest;
   bytes: Buffer;
-  type: MIMEType;
+  mediaType: MediaType;
   /** What the bytes themselves show, or else what `Content-Type` says. */
   charset: string | undefined;
   limits: Limits;

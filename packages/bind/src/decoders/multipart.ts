@@ -1,10 +1,10 @@
-import { MIMEType } from 'node:util';
 import { Dicer } from '@fastify/busboy';
 import { tooManyKeys } from '../errors.ts';
 import { addField, createFields, type Fields } from '../values.ts';
 import { decodeText, markedCharset } from './charset.ts';
 import { parseDisposition } from './disposition.ts';
 import type { EncodedBody } from './format.ts';
+import { parseMediaType } from './media-type.ts';
 
 interface MultipartPart {
   /** One character for each byte. */
@@ -51,8 +51,9 @@ function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<
 /** RFC 7578 section 4. */
 function readPart({ headers, chunks }: MultipartPart, formCharset: string | undefined) {
   const { name, filename } = parseDisposition(headers['content-disposition']?.[0], formCharset);
-  const type = new MIMEType(headers['content-type']?.[0]?.trim() || 'text/plain');
+  const mediaType = parseMediaType(headers['content-type']?.[0]?.trim() || 'text/plain');
   if (name === undefined) throw new Error('a part has no Content-Disposition with a name');
+  if (!mediaType) throw new Error(`"${name}" has an invalid Content-Type`);
 
   const content = Buffer.concat(chunks);
   const encoding = headers['content-transfer-encoding']?.[0]?.trim() ?? 'binary';
@@ -60,22 +61,22 @@ function readPart({ headers, chunks }: MultipartPart, formCharset: string | unde
   if (!/^(binary|[78]bit)$/i.test(encoding)) throw new Error(`"${name}" is encoded in ${encoding}`);
 
   if (filename === undefined) {
-    const charset = markedCharset(content) ?? type.params.get('charset') ?? formCharset;
+    const charset = markedCharset(content) ?? (mediaType.parameters.charset || formCharset);
     return { name, value: decodeText(content, charset, `The field "${name}"`) };
   }
   // A browser sends this for a file input that was left empty.
   if (filename === '' && content.length === 0) return undefined;
   const baseName = filename.split(/[/\\]/).at(-1) ?? '';
-  return { name, value: new File([content], baseName, { type: type.essence }) };
+  return { name, value: new File([content], baseName, { type: mediaType.type }) };
 }
 
 export async function decodeMultipart({
   bytes,
-  type,
+  mediaType,
   charset,
   limits,
 }: EncodedBody): Promise<Fields> {
-  const boundary = type.params.get('boundary');
+  const { boundary } = mediaType.parameters;
   if (!boundary) throw new Error('Content-Type names no boundary');
   const unmarked = markedCharset(bytes) === 'utf-8' ? bytes.subarray(3) : bytes;
   const checked = withCheckedBoundaries(unmarked, boundary);

@@ -5,15 +5,26 @@ import { decodeText } from './charset.ts';
 import type { EncodedBody } from './format.ts';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
-const NAMESPACE_DECLARATION = 'http://www.w3.org/2000/xmlns/';
 
 interface Element {
   fields: Fields;
   text: string;
   isNil: boolean;
+  attributes: Record<string, string>;
 }
 
-const createElement = (): Element => ({ fields: createFields(), text: '', isNil: false });
+/** Splits a name into its local part and the namespace that the open elements bind its prefix to. */
+function resolveName(name: string, open: Element[]): { local: string; namespace?: string } {
+  const [prefix = '', local, extra] = name.split(':', 3);
+  if (local === undefined) return { local: name };
+  if (!prefix || !local || extra !== undefined) throw new Error(`malformed name: ${name}`);
+  if (prefix === 'xml') return { local };
+  const declaration = `xmlns:${prefix}`;
+  const owner = open.findLast(({ attributes }) => declaration in attributes);
+  const namespace = owner?.attributes[declaration];
+  if (!namespace) throw new Error(`unbound namespace prefix: ${prefix}`);
+  return { local, namespace };
+}
 
 function contentOf({ fields, text, isNil }: Element, isRoot: boolean): unknown {
   if (isNil) return null;
@@ -27,9 +38,10 @@ function contentOf({ fields, text, isNil }: Element, isRoot: boolean): unknown {
 const declaredCharset = (bytes: Buffer) =>
   /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 256))?.[1];
 
-/** Gives the root's content. The parser reads no DTD, so an entity defined there is an error. */
+/** Returns the root's content. The parser reads no DTD, so an entity defined there is an error. */
 export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: EncodedBody): unknown {
-  const parser = new SaxesParser({ xmlns: true });
+  // With `xmlns: true`, the parser copies a namespace for each attribute in it: quadratic memory.
+  const parser = new SaxesParser({ xmlns: false });
   const open: Element[] = [];
   let root: unknown;
   let keys = -1;
@@ -49,14 +61,17 @@ export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: Enc
     countKey();
     // The deepest element holds only text, and so adds no level.
     if (open.length > maxDepth) throw tooDeep(maxDepth);
-    const element = createElement();
-    for (const { uri, local, value } of Object.values(attributes)) {
-      if (uri === SCHEMA_INSTANCE) element.isNil ||= local === 'nil' && /^(true|1)$/.test(value);
-      else if (uri !== NAMESPACE_DECLARATION) addField(element.fields, local, value);
-    }
+    const element: Element = { fields: createFields(), text: '', isNil: false, attributes };
     open.push(element);
+    for (const [name, value] of Object.entries(attributes)) {
+      if (/^xmlns(:|$)/.test(name)) continue;
+      const { local, namespace } = resolveName(name, open);
+      if (namespace !== SCHEMA_INSTANCE) addField(element.fields, local, value);
+      else element.isNil ||= local === 'nil' && /^(true|1)$/.test(value);
+    }
   });
-  parser.on('closetag', ({ local }) => {
+  parser.on('closetag', ({ name }) => {
+    const { local } = resolveName(name, open);
     const element = open.pop() as Element;
     const parent = open.at(-1);
     if (parent) addField(parent.fields, local, contentOf(element, false));

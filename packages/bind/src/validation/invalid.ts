@@ -1,4 +1,5 @@
 import { httpError } from '@servehttp/core';
+import { shorten } from '../errors.ts';
 import type { Part } from '../options.ts';
 import { type Issue, pathOf } from '../schema.ts';
 
@@ -16,18 +17,17 @@ export interface InvalidPart {
   issues: readonly Issue[];
 }
 
-// A small body can hold many faults, under a long key that each of their paths would repeat.
+// A small body can hold many errors, under a long key that each of their paths would repeat.
 const MAX_ERRORS_PER_PART = 1000;
 const MAX_KEY_SHOWN = 100;
 const FIELDS_IN_MESSAGE = 10;
 
-const shortened = (key: string) =>
-  key.length > MAX_KEY_SHOWN ? `${key.slice(0, MAX_KEY_SHOWN)}…` : key;
-
 const fieldErrors = ({ part, issues }: InvalidPart): FieldError[] =>
   issues.slice(0, MAX_ERRORS_PER_PART).map((issue) => ({
     in: part,
-    field: pathOf(issue).map(shortened).join('.'),
+    field: pathOf(issue)
+      .map((key) => shorten(key, MAX_KEY_SHOWN))
+      .join('.'),
     message: issue.message,
   }));
 
