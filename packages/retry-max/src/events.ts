@@ -1,5 +1,5 @@
 import { eventChannel, type HttpRequest } from '@servehttp/core';
-import type { RetryDenial, RetryInfo } from './policy/failure.ts';
+import type { RetryDenial, RetryInfo } from './failure.ts';
 
 export const PACKAGE = 'retry-max';
 

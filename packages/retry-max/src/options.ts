@@ -15,13 +15,8 @@ import {
   type TrustProxy,
 } from '@servehttp/core';
 import { PACKAGE } from './events.ts';
+import { isRetryable, type RetryDenial, type RetryFailure, type RetryInfo } from './failure.ts';
 import { type BackoffStrategy, exponentialBackoff } from './policy/backoff.ts';
-import {
-  isRetryable,
-  type RetryDenial,
-  type RetryFailure,
-  type RetryInfo,
-} from './policy/failure.ts';
 import { RetryCounter } from './policy/retry-counter.ts';
 
 export interface RetryMaxOptions extends CommonOptions {

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { callHook, type Middleware, type Next, optionError, wantsUpgrade } from '@servehttp/core';
 import { attemptOf } from './attempts/attempt.ts';
-import { FirstAttempt } from './attempts/first-attempt.ts';
 import { answerWithoutHost, type Handler, runHandler } from './attempts/handler.ts';
+import { RetriedRequest } from './client/retried-request.ts';
 import { PACKAGE } from './events.ts';
+import { FirstAttempt } from './lifecycle/first-attempt.ts';
+import { retryUntilAnswered } from './lifecycle/retry-loop.ts';
 import { type RetryMaxOptions, readSettings } from './options.ts';
-import { RetriedRequest } from './request/retried-request.ts';
-import { retryUntilAnswered } from './retry-loop.ts';
 
 /**
  * Reruns whatever comes after it when that answers with a transient error. Each retry enters the

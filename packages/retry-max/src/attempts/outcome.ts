@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { type Snapshot, toError } from '@servehttp/core';
-import { failureOfError, type RetryFailure } from '../policy/failure.ts';
+import { failureOfError, type RetryFailure } from '../failure.ts';
 import type { Attempt } from './attempt.ts';
 
 /** How an attempt ended. */

@@ -7,10 +7,10 @@ import {
   Timer,
 } from '@servehttp/core';
 import { answerWithoutHost } from '../attempts/handler.ts';
-import { LaterAttempt } from '../attempts/later-attempt.ts';
 import type { NextOutcome, Outcome } from '../attempts/outcome.ts';
-import type { RetriedRequest } from '../request/retried-request.ts';
-import type { ClientResponse } from './client-response.ts';
+import type { ClientResponse } from '../client/client-response.ts';
+import type { RetriedRequest } from '../client/retried-request.ts';
+import { LaterAttempt } from './later-attempt.ts';
 
 /** How long earlier middleware may hold an error up. It may be stuck on what failed the handler. */
 const ERROR_ARRIVAL_TIMEOUT = 1000;

@@ -10,10 +10,10 @@ import {
 import type { Attempt } from '../attempts/attempt.ts';
 import { type Handler, reportLate } from '../attempts/handler.ts';
 import { DEADLINE_CODE } from '../attempts/time-limit.ts';
+import type { RetriedRequest } from '../client/retried-request.ts';
 import { denials, PACKAGE, storeErrors } from '../events.ts';
+import type { RetryDenial, RetryFailure } from '../failure.ts';
 import type { Settings } from '../options.ts';
-import type { RetriedRequest } from '../request/retried-request.ts';
-import type { RetryDenial, RetryFailure } from './failure.ts';
 
 type Decision =
   | { action: 'retry'; delay: number }

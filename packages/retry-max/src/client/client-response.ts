@@ -13,7 +13,7 @@ import {
 } from '@servehttp/core';
 import { markAttempt } from '../attempts/attempt.ts';
 import { reportLate } from '../attempts/handler.ts';
-import type { RetriedRequest } from '../request/retried-request.ts';
+import type { RetriedRequest } from './retried-request.ts';
 
 /** Bytes that a failure may write after it was told to wait. Past them, it goes to the client. */
 export const MAX_HELD_SIZE = 1024 * 1024;

@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
 import { destroyResponse, notify, toError } from '@servehttp/core';
-import type { Handler } from './attempts/handler.ts';
-import { LaterAttempt } from './attempts/later-attempt.ts';
-import type { Outcome } from './attempts/outcome.ts';
-import { limitAttempt } from './attempts/time-limit.ts';
-import { lateErrors, PACKAGE, type RetrySpan, retries, retryEnds, retryStarts } from './events.ts';
-import { decide } from './policy/decide.ts';
-import type { RetriedRequest } from './request/retried-request.ts';
-import type { ClientResponse } from './response/client-response.ts';
-import { deliver } from './response/deliver.ts';
+import type { Handler } from '../attempts/handler.ts';
+import type { Outcome } from '../attempts/outcome.ts';
+import { limitAttempt } from '../attempts/time-limit.ts';
+import type { ClientResponse } from '../client/client-response.ts';
+import type { RetriedRequest } from '../client/retried-request.ts';
+import { lateErrors, PACKAGE, type RetrySpan, retries, retryEnds, retryStarts } from '../events.ts';
+import { decide } from './decide.ts';
+import { deliver } from './deliver.ts';
+import { LaterAttempt } from './later-attempt.ts';
 
 /** Takes a request from its first failure to its answer. Never rejects. */
 export async function retryUntilAnswered(

@@ -11,12 +11,12 @@ import {
   snapshotHeaders,
   type Timer,
 } from '@servehttp/core';
-import type { RetriedRequest } from '../request/retried-request.ts';
-import { ClientResponse } from '../response/client-response.ts';
-import { Attempt, markAttempt } from './attempt.ts';
-import { type Handler, runHandler } from './handler.ts';
-import { errorOutcome, type Outcome } from './outcome.ts';
-import { limitAttempt } from './time-limit.ts';
+import { Attempt, markAttempt } from '../attempts/attempt.ts';
+import { type Handler, runHandler } from '../attempts/handler.ts';
+import { errorOutcome, type Outcome } from '../attempts/outcome.ts';
+import { limitAttempt } from '../attempts/time-limit.ts';
+import { ClientResponse } from '../client/client-response.ts';
+import type { RetriedRequest } from '../client/retried-request.ts';
 
 type FailureHandler = (
   request: RetriedRequest,

@@ -23,13 +23,13 @@ import {
   takeSnapshot,
   toError,
 } from '@servehttp/core';
-import { failureOfError } from '../policy/failure.ts';
-import type { Payload } from '../request/body.ts';
-import type { RetriedRequest } from '../request/retried-request.ts';
-import { type ClientResponse, MAX_HELD_SIZE } from '../response/client-response.ts';
-import { Attempt } from './attempt.ts';
-import { type Handler, reportLate, runHandler } from './handler.ts';
-import { errorOutcome, type Outcome } from './outcome.ts';
+import { Attempt } from '../attempts/attempt.ts';
+import { type Handler, reportLate, runHandler } from '../attempts/handler.ts';
+import { errorOutcome, type Outcome } from '../attempts/outcome.ts';
+import type { Payload } from '../client/body.ts';
+import { type ClientResponse, MAX_HELD_SIZE } from '../client/client-response.ts';
+import type { RetriedRequest } from '../client/retried-request.ts';
+import { failureOfError } from '../failure.ts';
 
 /**
  * Stands in for a body that a parser has read. It is read off before the handler runs, so that the
