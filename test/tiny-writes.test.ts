@@ -93,6 +93,18 @@ describe('a response in tiny writes costs about one body of memory', () => {
     expect(memory.peak).toBeLessThan(BUDGET);
   });
 
+  it.each([
+    ['retryMax', (handler) => host.serve([retry()], handler)],
+    ['retryMax around a handler', (handler) => host.serve([retry(handler)])],
+  ])('through %s, as a failure and as its retry', async (_name, start) => {
+    const memory = gauge();
+    const attempts = [writing(memory, { status: 503, waits: false }), writing(memory)];
+    const app = await start((req, res) => attempts.shift()(req, res));
+    const { status, text } = await app.request('/');
+    expect([status, text === BODY]).toEqual([200, true]);
+    expect(memory.peak).toBeLessThan(BUDGET);
+  });
+
   it('through etag, when a 304 takes its place', async () => {
     const memory = gauge();
     const app = await host.serve([etag()], (req, res) =>

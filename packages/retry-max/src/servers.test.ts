@@ -56,6 +56,17 @@ describe.each([
     );
   });
 
+  it("can set trailers one by one, as HTTP/2's responses allow", async () => {
+    const trailing = (_req, res) => {
+      res.setTrailer('a', '1');
+      res.addTrailers({ b: '2' });
+      res.end('body');
+    };
+    const server = http2.createServer(retrying(steps(unavailable, trailing)));
+    const { trailers } = await (await serve(server, { isHttp2: true })).request();
+    expect(trailers).toMatchObject({ a: '1', b: '2' });
+  });
+
   it('has the headers as the server parsed them, and as the client spelled them', async () => {
     const show = (req, res) =>
       res.end(`<${req.headers.authorization}|${req.httpVersion}|${req.rawHeaders}>`);

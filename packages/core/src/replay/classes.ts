@@ -1,4 +1,4 @@
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, Server, ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 
 /** Node keeps a server's classes under symbols that it does not export. */
@@ -35,6 +35,13 @@ export function carryHttp2Members(
   inheritAdditions(req, Http2ServerRequest?.prototype);
   inheritAdditions(res, Http2ServerResponse?.prototype);
   Object.assign(req, { authority: original.authority, scheme: original.scheme });
+  // Trailers add up over HTTP/2, where each call replaces the last over HTTP/1.1.
+  const trailers: OutgoingHttpHeaders = {};
+  const addTrailers = res.addTrailers.bind(res);
+  res.addTrailers = (added) => addTrailers(Object.assign(trailers, added));
+  Reflect.set(res, 'setTrailer', (name: string, value: string) =>
+    res.addTrailers({ [name]: value }),
+  );
   // Not enumerable, since code that forwards the headers of HTTP/1.1 does not expect them.
   for (const name of [':method', ':path', ':scheme', ':authority']) {
     const value = name === ':method' ? req.method : original.headers[name];

@@ -52,9 +52,13 @@ export function forwardBody(
       return undefined;
     }
   }
+  let hasWritten = false;
   send(() => res.on('drain', () => toHandler(() => interception.resumeHandler())));
   return {
-    write: (chunk, done) => send(() => res.write(chunk, done)) ?? false,
+    write(chunk, done) {
+      hasWritten = true;
+      return send(() => res.write(chunk, done)) ?? false;
+    },
     flushHeaders: () => send(() => (res as ServerResponse).flushHeaders()),
     abort: () => destroyResponse(res),
     end: (chunk) =>
@@ -63,7 +67,12 @@ export function forwardBody(
         for (const [name, value] of trailersOf(source)) {
           trailers[name] = [...(trailers[name] ?? []), value];
         }
-        if (Object.keys(trailers).length > 0) res.addTrailers(trailers);
+        if (Object.keys(trailers).length > 0) {
+          res.addTrailers(trailers);
+          // Trailers need chunks, and Node would send a body that it is given whole with its length.
+          if (source.chunkedEncoding && !hasWritten && !res.headersSent)
+            res.writeHead(res.statusCode);
+        }
         // On Node 20, an empty last chunk makes HTTP/2 send freed memory in place of earlier ones.
         if (chunk?.length) res.end(chunk);
         else res.end();

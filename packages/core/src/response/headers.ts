@@ -61,6 +61,11 @@ export function removeHeader(res: HttpResponse, name: string): void {
   if (flag && before !== undefined) Reflect.set(res, flag, before);
 }
 
+/** Has Node frame the body again, after other code has removed the headers that do so. */
+export function restoreFraming(res: HttpResponse): void {
+  if ('_removedTE' in res) Object.assign(res, { _removedTE: false, _removedContLen: false });
+}
+
 /** The response's `Content-Length`, if it is set and valid. */
 export function statedLength(res: HttpResponse): number | undefined {
   const length = Number(res.getHeader('content-length') ?? Number.NaN);

@@ -67,7 +67,7 @@ export class ClientResponse {
   }
 
   /** Leads closures over the client's pair to the handler that is rerun in place. */
-  get redirect(): PairRedirect {
+  redirect(): PairRedirect {
     if (this.#redirect) return this.#redirect;
     const { req, res, wrapped, lifetime } = this.#request;
     const redirect = new PairRedirect(
@@ -93,11 +93,12 @@ export class ClientResponse {
   }
 
   /**
-   * Drops the first attempt's response. One that failed by an error is not cut off until it must be,
-   * since that cuts the host's error handling off from `res` too.
+   * Gives up on the first attempt. One that failed by an error is only redirected, since taking the
+   * response over would cut the host's error handling off from it too.
    */
-  discardHeld(): void {
-    if (this.#held) this.takeOver();
+  abandonFirst(): void {
+    if (this.isFree) this.redirect();
+    else this.takeOver();
   }
 
   /** The way to answer in the first attempt's place, unless earlier middleware took the response. */

@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import {
+  canReplay,
   type HttpRequest,
   type HttpResponse,
   NEVER,
@@ -36,6 +37,8 @@ export class RetriedRequest {
   readonly body: RequestBody;
   /** The body, once `awaitBody` has found it complete. */
   payload: Payload | undefined;
+  /** Whether it came through a server, which can run it again. Known from the first failure on. */
+  hasServer = false;
   readonly #url: string;
   readonly #method: string | undefined;
   readonly #rawHeaders: string[];
@@ -75,6 +78,7 @@ export class RetriedRequest {
   prepareReplays(): void {
     // Node takes the socket from a request when a loop over its body is left early.
     if (!this.req.socket) Object.assign(this.req, { socket: this.#socket });
+    this.hasServer = canReplay(this.req);
     this.#createPair = preparePairs(this.req, this.#url);
   }
 

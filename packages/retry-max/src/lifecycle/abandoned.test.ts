@@ -1,9 +1,12 @@
 import http from 'node:http';
+import { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { rawExchange } from '#test/net';
 import { deferred } from '#test/observe';
-import { everyForm, ok, steps, unavailable } from '../../test/support.ts';
+import { everyForm, ok, quick, steps, throwing, unavailable } from '../../test/support.ts';
+import { currentAttempt, retryMax } from '../index.ts';
 
 /** Every method that acts on the response, in any version of Node. */
 const CALLS = {
@@ -38,10 +41,12 @@ function callEverything({ req, res }) {
 
 describe.each(everyForm(hosts))('an abandoned attempt, $name', ({ serve, host }) => {
   it.each([1, 2])('number %i reaches no one through any method', async (number) => {
-    const abandoned = deferred();
-    const stall = (req, res) => abandoned.resolve({ req, res });
-    const succeed = async (_req, res) => {
-      const late = await abandoned.promise;
+    let late;
+    const stall = (req, res) => {
+      late = { req, res };
+    };
+    const succeed = (_req, res) => {
+      callEverything(late);
       res.setHeader('x-own', '1');
       callEverything(late);
       res.write('o');
@@ -61,13 +66,48 @@ describe.each(everyForm(hosts))('an abandoned attempt, $name', ({ serve, host })
     expect(raw).toMatch(/^HTTP\/1.1 200 .*?\r\n\r\n1\r\no\r\n1\r\nk\r\n0\r\n\r\n$/s);
   });
 
-  it.skipIf(host.isHttp2)('leaves no framing that would hide a retry that dies', async () => {
-    const framed = (req, res) => unavailable(req, res.setHeader('Transfer-Encoding', 'chunked'));
+  it.skipIf(host.isHttp2).each([
+    ['sets', (res) => res.setHeader('Transfer-Encoding', 'chunked')],
+    ['removes', (res) => res.removeHeader('Transfer-Encoding')],
+  ])('that %s Transfer-Encoding does not hide a retry that dies', async (_name, spoil) => {
+    const first = (req, res) => unavailable(req, res, spoil(res));
+    const received = deferred();
     const dying = (_req, res) => {
       res.write('part');
-      setTimeout(() => res.destroy(), 5);
+      received.promise.then(() => res.destroy());
     };
-    await expect((await serve({}, steps(framed, dying))).request()).rejects.toThrow();
+    const { headers, stream } = await (await serve({}, steps(first, dying))).open().response;
+    expect(headers['transfer-encoding']).toBe('chunked');
+    received.resolve();
+    await expect(stream.toArray()).rejects.toThrow();
+  });
+
+  it('cannot close the connection once a body that was late has arrived', async () => {
+    const timedOut = deferred();
+    let late;
+    const stall = (req, res) => {
+      late = { req, res };
+      currentAttempt(req).signal.addEventListener('abort', timedOut.resolve);
+    };
+    const succeed = (req, res) => ok(req, res, callEverything(late));
+    const app = await serve({ attemptTimeout: 40, maxAttempts: 100 }, steps(stall, succeed));
+    const { upload, response } = app.open('/', { method: 'PUT' });
+    upload.write('a');
+    await timedOut.promise;
+    upload.end('b');
+    expect(String(await (await response).stream.toArray())).toBe('ok');
+  });
+
+  it('does not end the retries when its pipeline from the request fails', async () => {
+    const refusing = () => new Writable({ write: (_chunk, _encoding, done) => done(new Error()) });
+    let late;
+    const first = (req, res) => {
+      late = () => pipeline(req, refusing()).catch(() => {});
+      unavailable(req, res);
+    };
+    const second = async (req, res) => unavailable(req, res, await late());
+    const app = await serve({}, steps(first, second, ok));
+    expect((await app.request('/', { method: 'PUT', body: 'content' })).text).toBe('ok');
   });
 
   it.skipIf(host.isHttp2)("does not keep a retry's early hints from the client", async () => {
@@ -84,4 +124,22 @@ describe.each(everyForm(hosts))('an abandoned attempt, $name', ({ serve, host })
     const waiting = (req, res) => res.setTimeout(10, () => res.writableEnded || ok(req, res));
     expect((await (await serve({}, steps(unavailable, waiting))).request()).text).toBe('ok');
   });
+});
+
+it.each(hosts)('an attempt that threw is silent during the wait, on $name', async (host) => {
+  let late;
+  const first = (_req, res) => {
+    late = res;
+    throwing()();
+  };
+  const onRetry = () => {
+    for (const name of ['writeProcessing', 'writeEarlyHints', 'destroy'])
+      late[name]?.(...CALLS[name]);
+  };
+  const app = await host.serve([], retryMax({ ...quick, onRetry }, steps(first, ok)));
+  const { upload, response } = app.open();
+  const informational = [];
+  for (const event of ['information', 'headers'])
+    upload.on(event, (info) => informational.push(info));
+  expect([(await response).status, informational]).toEqual([200, []]);
 });

@@ -1,5 +1,4 @@
 import {
-  canReplay,
   codedError,
   noServerError,
   parseRetryAfter,
@@ -40,7 +39,7 @@ export async function decide(failed: FailedAttempt): Promise<Decision> {
 
   const delay = delayAfter(failure, attempt.number, settings);
   if (delay === undefined || delay >= request.timeLeft) return GIVE_UP;
-  if (!request.wrapped && !canReplay(request.req)) {
+  if (!request.wrapped && !request.hasServer) {
     reportLate(request.req, noServerError());
     return GIVE_UP;
   }

@@ -1,11 +1,4 @@
-import {
-  canReplay,
-  handOver,
-  isBodyConsumed,
-  type Middleware,
-  restoreHeaders,
-  Timer,
-} from '@servehttp/core';
+import { handOver, isBodyConsumed, type Middleware, restoreHeaders, Timer } from '@servehttp/core';
 import { answerWithoutHost } from '../attempts/handler.ts';
 import type { NextOutcome, Outcome } from '../attempts/outcome.ts';
 import type { ClientResponse } from '../client/client-response.ts';
@@ -32,7 +25,7 @@ export async function deliver(request: RetriedRequest, client: ClientResponse, o
   const view = client.takeOver();
   if (!view) return;
   await request.awaitBody(0);
-  if (canReplay(req)) await proceedThroughServer(request, client, outcome);
+  if (request.hasServer) await proceedThroughServer(request, client, outcome);
   else if (request.wrapped) await proceedRedirected(request, client, outcome);
   if (client.isAnswered) return;
 

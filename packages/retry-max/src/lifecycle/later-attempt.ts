@@ -69,7 +69,7 @@ export class LaterAttempt extends Attempt {
     const isConsumed = !unread && hasBody(original);
     return this.#run(isConsumed ? consumed(original) : unread, (pair) => {
       const { req, res } = pair;
-      const { redirect } = this.#client;
+      const redirect = this.#client.redirect();
       const next = (value?: unknown) => this.#onNext(pair, value);
       redirect.attach(pair, next);
       restoreHeaders(res, earlierHeaders);

@@ -39,7 +39,7 @@ async function retry(request: RetriedRequest, client: ClientResponse, first: Out
     if (decision.action === 'send' || !client.awaitsAnswer) return outcome;
     if (decision.action === 'give-up') return giveUp(request, client, outcome, decision.hook);
 
-    client.discardHeld();
+    client.abandonFirst();
     attempt.abort();
     const info = { ...failure, req, attempt: attempt.number, delay: decision.delay };
     retries.publish(info);
@@ -96,7 +96,7 @@ async function giveUp(
   );
   const hasDeclined = answer.kind === 'next' && !answer.failure;
   if (hasDeclined || request.lifetime.isOver) return failed;
-  client.discardHeld();
+  client.abandonFirst();
   attempt.abort();
   return answer;
 }

@@ -25,34 +25,37 @@ export function defineValue(target: object, key: Key, value: unknown): void {
   Reflect.defineProperty(target, key, descriptor);
 }
 
-/** The getters that stand in for ordinary values. */
-const standIns = /* @__PURE__ */ new WeakSet<object>();
+// A retry by one copy of `core` may run within that of another, so both know these marks.
+/** Marks a getter that stands in for an ordinary value. */
+const STAND_IN = Symbol.for('servehttp.standIn');
+/** The function beneath a bound helper. */
+const UNBOUND = Symbol.for('servehttp.unboundHelper');
 
 export function defineStandIn(target: object, key: Key, accessor: PropertyDescriptor): void {
-  standIns.add(accessor.get as object);
+  Reflect.set(accessor.get as object, STAND_IN, true);
   Reflect.defineProperty(target, key, { configurable: true, ...accessor });
 }
 
 /** The property, if a copy of its value would not do: an app's accessor, or one that is hidden. */
 export function specialProperty(source: object, key: Key): PropertyDescriptor | undefined {
   const found = Object.getOwnPropertyDescriptor(source, key);
-  if (found?.get) return standIns.has(found.get) ? undefined : found;
+  if (found?.get) return STAND_IN in found.get ? undefined : found;
   return found?.enumerable === false ? found : undefined;
 }
-
-const helpers = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /** Makes each call of a function go through `around`. Returns other values as they are. */
 export function bindHelper(value: unknown, around: (call: () => unknown) => unknown): unknown {
   // A function with members, such as a model or a database client, keeps its identity.
   if (typeof value !== 'function' || Object.keys(value).length > 0) return value;
-  const helper = new Proxy(value, {
+  return new Proxy(value, {
     apply: (_value, self, args) => around(() => Reflect.apply(value, self, args)),
+    has: (_value, key) => key === UNBOUND || key in value,
+    get: (_value, key) => (key === UNBOUND ? value : Reflect.get(value, key)),
   });
-  helpers.set(helper, value);
-  return helper;
 }
 
-export const isBoundHelper = (value: unknown): boolean => helpers.has(value as object);
+export const isBoundHelper = (value: unknown): boolean =>
+  typeof value === 'function' && UNBOUND in value;
 
-export const unbindHelper = (value: unknown): unknown => helpers.get(value as object) ?? value;
+export const unbindHelper = (value: unknown): unknown =>
+  isBoundHelper(value) ? Reflect.get(value as object, UNBOUND) : value;

@@ -84,7 +84,8 @@ export class Routes {
     const { current } = this;
     const { caller } = this.#tracker;
     const isOwnLayer = this.#layers.caller < HANDLER;
-    if (!current || isOwnLayer || caller?.role === 'first') return undefined;
+    if (isOwnLayer || caller?.role === 'first') return undefined;
+    if (!current) return this.#firstTarget(key);
     if (caller?.role === 'sender') {
       // Earlier middleware that passes the response on later may still set headers.
       const isOpen = HEADER_MEMBERS.includes(key) && !nativeValue(this.#res, 'headersSent');
@@ -100,6 +101,11 @@ export class Routes {
       return pair.res;
     }
     if (caller && key === 'end' && this.#firstEnd === 'passed-error') current.onStaleEnd?.();
+    return this.#firstTarget(key);
+  }
+
+  /** The first attempt's calls stay on the client's response, unless the client would notice them. */
+  #firstTarget(key: Key): object | undefined {
     return IMMEDIATE_MEMBERS.includes(key) && !this.view ? { [key]: ignore } : undefined;
   }
 

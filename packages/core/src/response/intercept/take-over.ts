@@ -1,5 +1,6 @@
 import { type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { HttpResponse } from '../../types.ts';
+import { restoreFraming } from '../headers.ts';
 import { isHttp2Response } from '../state.ts';
 import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
 import { callbackOf, HEADER_SETTERS, type StreamMethods, wrapMethod } from './methods.ts';
@@ -34,6 +35,7 @@ export function takeOver(
   layersOf(res).owner = depth;
   for (let corks = res.writableCorked; corks > 0; corks--) res.uncork();
   forgetTrailers(res);
+  restoreFraming(res);
   mute(res, depth, hasHandlerEnded);
   const view = ownerView(res, depth, downstream);
   if (!isHttp2Response(view)) view.statusMessage = '';
