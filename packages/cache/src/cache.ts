@@ -13,6 +13,7 @@ import { type PurgeTarget, selectorsFor } from './purge/selectors.ts';
 import type { Services } from './read.ts';
 import { type CacheStats, Reporter } from './report.ts';
 import { route } from './route.ts';
+import { sentHeader } from './rules/request-headers.ts';
 import { GuardedStore, withStoreTimeout } from './stores/guarded-store.ts';
 import { memoryCacheStore } from './stores/memory-store.ts';
 
@@ -62,7 +63,7 @@ export function cache(options?: CacheOptions): Cache {
 
   function skip(req: HttpRequest) {
     // A login on the connection counts for later requests, even if this one is skipped.
-    hasConnectionLogin(req);
+    hasConnectionLogin(req, sentHeader(req, 'authorization'));
     return settings.skip?.(req) ?? false;
   }
 

@@ -52,8 +52,19 @@ onEveryHost((start) => {
     expect([bodies, app.runs]).toEqual([['nobody', 'ann', 'bob', 'nobody'], 3]);
   });
 
-  it('counts credentials that earlier middleware added', async () => {
-    const before = [changing((headers) => (headers.authorization = headers['x-user']))];
+  it.each([
+    ['Private-Token', 'detail=api-key'],
+    ['X-GOOG-API-KEY', 'detail=api-key'],
+    ['apikey', 'detail=api-key'],
+    ['X-Forwarded-Authorization', 'detail=api-key'],
+    ['Idempotency-Key', 'stored'],
+  ])('answers a request that was sent with %s with %s', async (name, expected) => {
+    const app = await start(numbered(FRESH), { before: [swapping(name.toLowerCase())] });
+    expect(statusOf(await app.get({ [name]: 'ann' }))).toBe(`fwd=uri-miss; ${expected}`);
+  });
+
+  it.each(['authorization', 'cookie', 'x-api-key'])('counts %s that was added', async (name) => {
+    const before = [changing((headers) => (headers[name] = headers['x-user']))];
     const app = await start(me(), { ttl: '1h', before });
     expect(await bodiesFor(app, { 'x-user': 'ann' }, { 'x-user': 'bob' })).toEqual(['ann', 'bob']);
   });

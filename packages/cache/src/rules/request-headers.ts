@@ -11,10 +11,7 @@ export function sentHeader({ rawHeaders = [] }: RequestHeaders, name: string): s
   let value: string | undefined;
   for (let index = 0; index < rawHeaders.length; index += 2) {
     const sentName = rawHeaders[index] as string;
-    // Length and first letter rule out nearly every name, without the cost of a new string.
-    if (sentName.length !== name.length) continue;
-    if ((sentName.charCodeAt(0) | 32) !== (name.charCodeAt(0) | 32)) continue;
-    if (sentName.toLowerCase() !== name) continue;
+    if (sentName.length !== name.length || sentName.toLowerCase() !== name) continue;
     const line = rawHeaders[index + 1];
     value = value === undefined ? line : `${value}${name === 'cookie' ? ';' : ','} ${line}`;
   }
