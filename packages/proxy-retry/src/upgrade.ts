@@ -4,8 +4,6 @@ import type { Duplex } from 'node:stream';
 import {
   callHook,
   destroyResponse,
-  hasBody,
-  headerTokens,
   ignore,
   type Next,
   sendFinalResponse,
@@ -15,13 +13,14 @@ import {
 import { serveWithoutUpgrade } from './declined-upgrade.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import type { Dispatcher } from './lifecycle/dispatcher.ts';
+import { offeredProtocol } from './request/outgoing.ts';
 
 /** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
 const CLAIM = Symbol.for('servehttp.upgrade');
 
 type Claimable = IncomingMessage & { [CLAIM]?: true | number };
 
-/** A listener for a server's 'upgrade'. The first proxy that does not skip a WebSocket owns it. */
+/** A listener for a server's 'upgrade'. The first proxy that does not skip an upgrade owns it. */
 export function upgradeListener(dispatcher: Dispatcher) {
   const { skip, authorizeUpgrade, connections } = dispatcher.settings;
 
@@ -57,16 +56,12 @@ export function upgradeListener(dispatcher: Dispatcher) {
     }
 
     callHook(
-      () => !isWebSocket(req) || skip?.(req),
+      () => !offeredProtocol(req, dispatcher.settings) || skip?.(req),
       (isSkipped) => (isSkipped ? decline(req, socket, head) : claim(authorize)),
       (error) => claim((res, next) => dispatcher.refuse(error, req, res, next)),
     );
   };
 }
-
-/** No other protocol is tunnelled: through `h2c`, a client could send what no middleware sees. */
-const isWebSocket = (req: IncomingMessage) =>
-  req.method === 'GET' && !hasBody(req) && headerTokens(req.headers.upgrade).includes('websocket');
 
 /** A response like any other, so that refusals, hooks and `errorHandler` work as they always do. */
 function responseOn(

@@ -232,6 +232,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     this.#state = 'answering';
     if (winner.isHedge) this.attempts[winner.number - 2]?.loseToHedge();
     this.#stopTrying(winner);
+    this.upload?.stopRecording();
     deliver(this, winner, winner.head as ResponseHead);
   }
 

@@ -8,6 +8,7 @@ import {
   type Size,
   type TrustProxy,
 } from '@servehttp/core';
+import { TOKEN } from '../http.ts';
 import type { ProxyRequest, ProxyResponse } from '../types.ts';
 import { compileRewrite, type Rewrite } from './rewrite.ts';
 import { type RewriteCookiesOptions, readRewriteCookies } from './rewrite-cookies.ts';
@@ -34,6 +35,8 @@ export interface ForwardingOptions {
   modifyRequest?(request: ProxyRequest, req: HttpRequest): unknown;
   /** Runs once, on the response that the client will get, and may be async. Default: none. */
   modifyResponse?(response: ProxyResponse, req: HttpRequest): unknown;
+  /** Protocols that `proxy.upgrade` tunnels besides WebSocket, such as `'tcp'`. Default: none. */
+  upgradeProtocols?: readonly string[];
   /** Upgrades bypass all middleware. Return `false` to refuse one with 403. Default: all pass. */
   authorizeUpgrade?(req: IncomingMessage): boolean | Promise<boolean>;
   /** Answers a request that failed. Default: the error goes to `next`. */
@@ -62,7 +65,21 @@ export function readForwarding(read: OptionReader<ForwardingOptions>) {
     rewriteCookies: readRewriteCookies(read),
     modifyRequest: read.function('modifyRequest'),
     modifyResponse: read.function('modifyResponse'),
+    upgradeProtocols: [
+      'websocket',
+      ...(read.custom('upgradeProtocols', PROTOCOL_NAMES, asProtocols) ?? []),
+    ],
     authorizeUpgrade: read.function('authorizeUpgrade'),
     errorHandler: read.function('errorHandler'),
   };
+}
+
+const PROTOCOL_NAMES = "a list of names such as 'tcp' or 'SPDY/3.1', but not 'h2c'";
+
+/** RFC 9110 section 7.8. Through `h2c`, a client could send requests that no middleware sees. */
+const PROTOCOL = new RegExp(`^(?!h2c$)${TOKEN}(?:/${TOKEN})?$`, 'i');
+
+function asProtocols(given: unknown): string[] | undefined {
+  const isProtocol = (name: unknown) => typeof name === 'string' && PROTOCOL.test(name);
+  return Array.isArray(given) && given.every(isProtocol) ? given : undefined;
 }

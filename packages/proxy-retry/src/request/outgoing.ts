@@ -32,6 +32,8 @@ export class OutgoingRequest {
   /** Unless it is the target's own. */
   host: string | undefined;
   readonly isUpgrade: boolean;
+  /** The protocol to switch to. */
+  readonly upgrade: string | undefined;
   readonly hasBody: boolean;
   /** Of the body. Without one, the body is sent in chunks. */
   readonly length: number | undefined;
@@ -48,6 +50,7 @@ export class OutgoingRequest {
     this.#req = req;
     this.#method = this.method = checkedMethod(req.method ?? 'GET');
     this.isUpgrade = isUpgrade;
+    this.upgrade = isUpgrade ? offeredProtocol(req, settings) : undefined;
     this.#path = this.path = forwardedPath(req, settings.rewrite);
     this.#host = this.host = settings.preserveHost ? authorityOf(req) : undefined;
     this.#headers = forwardedHeaders(req, settings);
@@ -93,7 +96,7 @@ export class OutgoingRequest {
       hasBody: this.hasBody,
       length: statesNoBody ? 0 : this.length,
       acceptsTrailers: this.#acceptsTrailers,
-      upgrade: this.isUpgrade ? 'websocket' : undefined,
+      upgrade: this.upgrade,
       needsNewConnection: false,
     };
   }
@@ -109,6 +112,15 @@ export class OutgoingRequest {
     this.host = toHeaders(edited).host;
     return withoutHeaders(edited, (name) => name === 'host');
   }
+}
+
+/** The first protocol that the client offers and that the proxy may tunnel for this request. */
+export function offeredProtocol(req: HttpRequest, { upgradeProtocols }: ForwardingSettings) {
+  if (hasBody(req)) return undefined;
+  return headerTokens(req.headers.upgrade)
+    .filter((offer) => offer !== 'websocket' || req.method === 'GET')
+    .map((offer) => upgradeProtocols.find((name) => name.toLowerCase() === offer))
+    .find(Boolean);
 }
 
 /** Middleware or a hook may have taken it from the client's query or body. */

@@ -84,6 +84,11 @@ export class Upload implements BodyObserver {
     this.#req.pause();
   }
 
+  /** No other attempt will follow, and a streaming call may stay open for hours. */
+  stopRecording(): void {
+    this.#recording = undefined;
+  }
+
   /** Lets the rest go by, or a client that is still sending would never read its answer. */
   discard(): void {
     this.#stream = this.#recording = undefined;

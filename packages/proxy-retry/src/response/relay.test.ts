@@ -187,6 +187,8 @@ describe('connections', () => {
       res.end(bodies[at]);
     });
     const app = await gateway(plainHost, [backend]);
+    // On a busy machine, a round can outlast the default.
+    app.server.keepAliveTimeout = 0;
     const isIntact = async (body, at) => (await app.request(`/${at}`)).body.equals(body);
     for (let round = 0; round < 2; round++) {
       expect(await Promise.all(bodies.map(isIntact))).toEqual(bodies.map(() => true));

@@ -16,8 +16,9 @@ const CLOSE_HANDSHAKE_TIMEOUT = 1000;
 export function openTunnel(context: RequestContext, target: Duplex, head: ResponseHead): void {
   const client = context.req.socket as Socket;
   const res = context.res as ServerResponse;
+  const protocol = context.outgoing.upgrade as string;
   try {
-    res.writeHead(101, [...head.headers, 'Connection', 'Upgrade', 'Upgrade', 'websocket']);
+    res.writeHead(101, [...head.headers, 'Connection', 'Upgrade', 'Upgrade', protocol]);
     res.flushHeaders();
   } catch (cause) {
     context.fail(proxyError('BAD_RESPONSE', cause));
@@ -25,7 +26,8 @@ export function openTunnel(context: RequestContext, target: Duplex, head: Respon
   }
   client.setTimeout(0).setNoDelay(true).setKeepAlive(true, 60_000);
   client.pipe(target);
-  context.onShutdown(forwardFrames(target, client));
+  if (protocol === 'websocket') context.onShutdown(forwardFrames(target, client));
+  else target.pipe(client);
 
   let timer: NodeJS.Timeout | undefined;
   const linger = () => {

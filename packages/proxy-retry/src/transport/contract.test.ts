@@ -311,6 +311,25 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
     await expect.poll(() => backend.sockets.open).toBe(0);
   });
 
+  it('tunnels another protocol, if it is among upgradeProtocols', async () => {
+    const backend = await secureTarget(says('not upgraded'));
+    backend.server.on('upgrade', ({ method, headers }, socket) => {
+      const head = `HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: ${headers.upgrade}`;
+      socket.on('error', () => {}).write(`${head}\r\n\r\n${method} `);
+      socket.pipe(socket);
+    });
+    const app = await serveSecurely([backend], {}, { upgradeProtocols: ['SPDY/3.1'] });
+    const offer = (upgrade) => ({ method: 'POST', headers: { connection: 'upgrade', upgrade } });
+    const { upload } = app.open('/', offer('other, spdy/3.1'));
+    const [{ headers }, socket, early] = await once(upload.end(), 'upgrade');
+    const echoed = early + (await text(socket.end('bytes')));
+    expect([headers.upgrade, echoed]).toEqual(['SPDY/3.1', 'POST bytes']);
+    expect((await app.request('/', offer('tcp'))).text).toBe('not upgraded');
+    for (const upgradeProtocols of ['tcp', ['a b'], ['H2C']]) {
+      await expect(serve([], { upgradeProtocols })).rejects.toThrow('"upgradeProtocols"');
+    }
+  });
+
   it("sends the target's name without a final dot, and a client certificate", async () => {
     const backend = await secureTarget(
       ({ socket }, res) =>
