@@ -192,6 +192,12 @@ importers:
 
   examples:
     dependencies:
+      '@grpc/grpc-js':
+        specifier: ^1.14.7
+        version: 1.14.7
+      '@grpc/proto-loader':
+        specifier: ^0.8.1
+        version: 0.8.1
       '@opentelemetry/api':
         specifier: ~1.9.0
         version: 1.9.1
