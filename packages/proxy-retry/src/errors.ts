@@ -13,17 +13,21 @@ const ERRORS = {
   BALANCER: [500, 'The balancer returned none of its candidates'],
   TRANSFER_CODING: [501, 'The only transfer coding supported is chunked'],
   UNREACHABLE: [502, 'The upstream server could not be reached'],
-  RESET: [502, 'The upstream server closed the connection before its response was whole'],
+  RESET: [502, 'The upstream server closed the connection before its response was complete'],
   BAD_RESPONSE: [502, 'The upstream server sent an invalid response'],
   RESPONSE_TOO_LARGE: [502, 'The upstream response is larger than maxBodySize'],
   NO_TARGET: [503, 'No upstream server is available'],
+  OVERLOADED: [503, 'The upstream servers are at their limit of requests'],
   CLOSED: [503, 'The proxy is closed'],
   TIMEOUT: [504, 'The upstream server did not answer in time'],
 } as const;
 
 export function proxyError(kind: keyof typeof ERRORS, cause?: unknown): HttpError {
   const [status, message] = ERRORS[kind];
-  return httpError(status, `ERR_PROXY_${kind}`, message, cause === undefined ? {} : { cause });
+  return httpError(status, `ERR_PROXY_${kind}`, message, {
+    ...(cause !== undefined && { cause }),
+    ...(kind === 'OVERLOADED' && { headers: { 'Retry-After': '1' } }),
+  });
 }
 
 /** What went wrong on a connection: one of Node's errors, or of the three below. */

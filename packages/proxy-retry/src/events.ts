@@ -40,5 +40,9 @@ export const events = {
   budgetExhausted: eventChannel<{ req: HttpRequest }>(PACKAGE, 'budget-exhausted'),
   eject: eventChannel<{ target: TargetInfo; reason: 'requests' | 'probe' }>(PACKAGE, 'eject'),
   restore: eventChannel<{ target: TargetInfo }>(PACKAGE, 'restore'),
+  dnsError: eventChannel<{ target: Pick<TargetInfo, 'name' | 'url'>; error: Error }>(
+    PACKAGE,
+    'dns-error',
+  ),
   error: eventChannel<{ req: HttpRequest; error: Error }>(PACKAGE, 'error'),
 };

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { codedError, type Middleware, parseOptions, withSkip } from '@servehttp/core';
+import { reportOnCollect } from './collect.ts';
 import { PACKAGE } from './events.ts';
 import { Dispatcher } from './lifecycle/dispatcher.ts';
 import { type ProxyRetryOptions, readSettings } from './options/settings.ts';
@@ -23,6 +24,11 @@ export interface ProxyRetry extends Middleware {
    * finished, with `false` if there was no such target.
    */
   removeTarget(nameOrUrl: string | URL): Promise<boolean>;
+  /**
+   * Replaces all targets at once. Those that stay keep their health and connections. Throws, with
+   * nothing changed, if one is malformed. Resolves when the removed ones have no open requests.
+   */
+  setTargets(targets: ProxyRetryOptions['targets']): Promise<void>;
   /** A snapshot of each target's health and counts. */
   targets(): TargetStatus[];
   /**
@@ -42,7 +48,11 @@ export interface ProxyRetry extends Middleware {
 export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
   const settings = readSettings(options);
   const targets = new TargetSet(settings);
-  const dispatcher = new Dispatcher(settings, targets);
+  const dispatcher = new Dispatcher(settings, targets, reportOnCollect(targets));
+
+  function refuseIfClosed(): void {
+    if (dispatcher.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
+  }
 
   const middleware: Middleware = function proxyRetry(req, res, next) {
     dispatcher.forward(req, res, next, false);
@@ -50,11 +60,15 @@ export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
   const methods: Pick<ProxyRetry, keyof ProxyRetry> = {
     upgrade: upgradeListener(dispatcher),
     addTarget(target) {
-      if (dispatcher.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
-      targets.add(target, 'target');
+      refuseIfClosed();
+      targets.add(target);
+    },
+    setTargets(list) {
+      refuseIfClosed();
+      return targets.set(list);
     },
     removeTarget: (nameOrUrl) => targets.remove(String(nameOrUrl)),
-    targets: () => targets.all().map((target) => target.status()),
+    targets: () => targets.statuses(),
     close: (closing) =>
       dispatcher.close(
         parseOptions(

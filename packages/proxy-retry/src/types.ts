@@ -13,6 +13,8 @@ export interface TargetInfo {
 export interface TargetStatus extends TargetInfo {
   /** `'warming'` is the slow start after a return. */
   state: 'healthy' | 'warming' | 'ejected';
+  /** Frozen or far slower than its peers, so that they take its turns. */
+  isLagging: boolean;
   attempts: number;
   /** Responses that were passed on to a client. */
   served: number;

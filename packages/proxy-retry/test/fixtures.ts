@@ -85,3 +85,28 @@ export async function texts(app, count, options = {}) {
   while (all.length < count) all.push((await app.request('/', options)).text);
   return all;
 }
+
+/** A target that holds each request, until `release` answers the oldest. */
+export async function holdingTarget(name = 'ok') {
+  const held = [];
+  const backend = await target((_req, res) => held.push(res));
+  return { ...backend, held, release: () => held.shift().end(name) };
+}
+
+/** Clients that send one request after another. `stop` resolves with how often each status came. */
+export function steadyLoad(app, clients, options = {}) {
+  const statuses = {};
+  let isRunning = true;
+  const loops = Array.from({ length: clients }, async () => {
+    while (isRunning) {
+      const { status } = await app.request('/', options).catch(() => ({ status: 'none' }));
+      statuses[status] = (statuses[status] ?? 0) + 1;
+    }
+  });
+  const stop = () => {
+    isRunning = false;
+    return Promise.all(loops).then(() => statuses);
+  };
+  onTestFinished(() => void stop());
+  return { statuses, stop };
+}

@@ -27,6 +27,7 @@ export interface AttemptOwner extends RequestContext {
   readonly upload: Upload | undefined;
   readonly logins: ConnectionLogins;
   readonly deadline: number;
+  readonly hasQueued: boolean;
   readonly asyncContext: AsyncResource;
   /** The attempt has a response's headers, or has failed without them. */
   onOutcome(attempt: Attempt): void;
@@ -68,6 +69,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.number = number;
     this.#startedAt = time;
     this.#role = target.health.begin();
+    target.lag.begin(time);
     target.acquire();
   }
 
@@ -120,7 +122,9 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.tunnel?.destroy();
     this.#trace?.end(this.head, undefined, true);
     this.#close();
-    if (!this.head) this.target.health.abandoned(this.#role);
+    if (this.head) return;
+    this.target.lag.abandoned();
+    this.target.health.abandoned(this.#role);
   }
 
   /** A later attempt answered first. A target that is always this slow is as good as down. */
@@ -177,6 +181,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.harmless = harmless;
     if (harmless === 'unprocessed') this.isSent = false;
     this.#close();
+    if (!this.head) this.target.lag.failed();
     if (harmless || this.#isExcused(error)) this.target.health.abandoned(this.#role);
     else this.#countFailure();
     this.#owner.asyncContext.runInAsyncScope(this.#notify, this, !this.head);
@@ -206,8 +211,8 @@ export class Attempt implements ResponseHandler, ResponseSource {
     const { outgoing, logins, req } = this.#owner;
     const mayNeedHttp1 = outgoing.isUpgrade || logins.targetOf(req) !== undefined;
     if (mayNeedHttp1 && this.target.address.protocol !== 'http/1.1') return true;
-    // A later attempt had only what was left of the deadline.
-    if (option === 'deadline') return this.number > 1;
+    // A later or queued attempt had only what was left of the deadline.
+    if (option === 'deadline') return this.number > 1 || this.#owner.hasQueued;
     // A stream of unknown length may simply have nothing to say.
     return option === 'idleTimeout' && this.head !== undefined && this.head.length === undefined;
   }
@@ -239,6 +244,8 @@ export class Attempt implements ResponseHandler, ResponseSource {
 
   #onHeaders(head: ResponseHead): void {
     this.head = head;
+    if (head.status < 400) this.target.lag.answered(now() - this.#startedAt);
+    else this.target.lag.failed();
     if (head.status > 500 && GATEWAY_FAILURES.includes(head.status)) this.#countFailure();
     else this.target.health.answered(this.#role);
   }

@@ -14,11 +14,10 @@ import type { Settings } from '../options/settings.ts';
 import { hopsLeft } from '../request/forwarded-headers.ts';
 import { OutgoingRequest } from '../request/outgoing.ts';
 import { respondAsLastHop, respondWithError } from '../response/local-response.ts';
-import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
-import { Budget } from './budget.ts';
 import { ConnectionLogins } from './connection-logins.ts';
 import { ProxiedRequest, type ProxyState } from './proxied-request.ts';
+import { RetryBudget } from './retry-budget.ts';
 
 /** How long the requests that `close` has failed get to send their error responses. */
 const ERROR_RESPONSE_TIMEOUT = 1000;
@@ -27,17 +26,19 @@ const ERROR_RESPONSE_TIMEOUT = 1000;
 export class Dispatcher implements ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
-  readonly budget: Budget | undefined;
+  readonly budget: RetryBudget | undefined;
   readonly logins = new ConnectionLogins();
   // A list with slots, because a Set that churns this fast is a burden on the garbage collector.
   readonly #open: ProxiedRequest[] = [];
+  readonly #onClosed: () => void;
   #closing: Promise<void> | undefined;
   #stopWaiting = ignore;
 
-  constructor(settings: Settings, targets: TargetSet) {
+  constructor(settings: Settings, targets: TargetSet, onClosed: () => void) {
+    this.#onClosed = onClosed;
     this.settings = settings;
     this.targets = targets;
-    this.budget = settings.retry.budget && new Budget(settings.retry.budget);
+    this.budget = settings.retry.budget && new RetryBudget(settings.retry.budget);
   }
 
   get isClosed(): boolean {
@@ -48,7 +49,6 @@ export class Dispatcher implements ProxyState {
     if (isClosed(res)) return;
     const time = now();
     let outgoing: OutgoingRequest;
-    let target: Target | undefined;
     try {
       if (this.isClosed) throw proxyError('CLOSED');
       if (hopsLeft(req) === 0) {
@@ -58,10 +58,6 @@ export class Dispatcher implements ProxyState {
       outgoing = new OutgoingRequest(req, this.settings, isUpgrade);
       // This also marks the client's connection, for a cache that is mounted on other paths.
       hasConnectionLogin(req);
-      const pinned = this.logins.targetOf(req);
-      const isUsable = pinned && this.targets.has(pinned) && !pinned.health.isEjected;
-      target = isUsable ? pinned : this.targets.pick(req, time);
-      if (!target) throw proxyError('NO_TARGET');
     } catch (thrown) {
       this.refuse(toError(thrown), req, res, next);
       return;
@@ -69,7 +65,7 @@ export class Dispatcher implements ProxyState {
     const request = new ProxiedRequest(this, req, res, next, outgoing);
     request.slot = this.#open.push(request) - 1;
     this.budget?.countRequest(time);
-    request.start(target, time);
+    request.start(time);
   }
 
   refuse(error: Error, req: HttpRequest, res: HttpResponse, next: Next): void {
@@ -97,7 +93,8 @@ export class Dispatcher implements ProxyState {
       this.#stopWaiting = () => resolve(undefined);
       Promise.all([...this.#open].map((request) => request.shutDown())).then(resolve);
     });
-    await Promise.all(this.targets.all().map((target) => target.retire()));
+    await this.targets.close();
+    this.#onClosed();
   }
 
   #abortAll(): void {

@@ -4,6 +4,7 @@ import {
   type HttpRequest,
   type HttpResponse,
   isClosed,
+  NEVER,
   type Next,
   now,
   onClientDisconnect,
@@ -18,26 +19,30 @@ import type { OutgoingRequest } from '../request/outgoing.ts';
 import { Upload, type UploadListener } from '../request/upload.ts';
 import { deliver } from '../response/deliver.ts';
 import { respondWithError } from '../response/local-response.ts';
+import type { Waiter } from '../targets/queue.ts';
 import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import type { ResponseHead } from '../transport/transport.ts';
 import type { FailedAttempt } from '../types.ts';
 import { Attempt, type AttemptOwner } from './attempt.ts';
-import type { Budget } from './budget.ts';
 import type { ConnectionLogins } from './connection-logins.ts';
 import { Retrier } from './retrier.ts';
+import type { RetryBudget } from './retry-budget.ts';
 
 /** What the requests of one proxy share. */
 export interface ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
-  readonly budget: Budget | undefined;
+  readonly budget: RetryBudget | undefined;
   readonly logins: ConnectionLogins;
   onRequestEnd(request: ProxiedRequest): void;
 }
 
+/** Requests that come before the first DNS answer. The lookup has a timeout of its own. */
+const DNS_QUEUE = { size: 10_000, timeout: NEVER };
+
 /** One client's request, from its first attempt until it has been answered or given up. */
-export class ProxiedRequest implements AttemptOwner, UploadListener {
+export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   readonly settings: Settings;
   readonly req: HttpRequest;
   readonly res: HttpResponse;
@@ -49,6 +54,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
   deadline = 0;
   /** Its place among the proxy's open requests. */
   slot = 0;
+  hasQueued = false;
   readonly #proxy: ProxyState;
   readonly #next: Next;
   #state: 'trying' | 'answering' | 'over' = 'trying';
@@ -56,6 +62,9 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
   #undecided = 0;
   /** The latest response that was passed over, for the client if nothing better comes. */
   #fallback: Attempt | undefined;
+  /** The target that its sticky cookie names. */
+  #pinned: Target | undefined;
+  #awaitsDns = false;
   #isShuttingDown = false;
   #onShutdown: (() => void) | undefined;
   #retrier: Retrier | undefined;
@@ -88,23 +97,34 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     return this.#state === 'over';
   }
 
-  start(target: Target, time: number): void {
-    const { hedgeDelay } = this.settings.retry;
-    const { method, hasBody, isUpgrade } = this.outgoing;
+  start(time: number): void {
     this.deadline = time + this.settings.connections.deadline;
     onClientDisconnect(this.req, this.res, this.end);
     this.upload?.watch();
-    if (this.isOver) return;
-    if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !isUpgrade) {
-      this.#hedgeTimer = setTimeout(() => this.#startHedge(), hedgeDelay);
-    }
-    this.#add(target, time).start(false);
+    if (!this.isOver && !this.#attempt(time)) this.#enqueue(time);
+  }
+
+  tryAttempt(time: number): boolean {
+    return this.asyncContext.runInAsyncScope(this.#attempt, this, time);
+  }
+
+  onQueueTimeout(): void {
+    const failed = this.attempts.at(-1);
+    if (failed) this.#giveUp(failed);
+    else this.fail(proxyError(this.#awaitsDns ? 'NO_TARGET' : 'OVERLOADED'));
+  }
+
+  /** Adds the sticky cookie, unless the client already has the right one. */
+  pin(target: Target, { headers }: ResponseHead): void {
+    const { cookie } = this.#proxy.targets;
+    if (cookie && target !== this.#pinned) headers.push('Set-Cookie', cookie.headerFor(target));
   }
 
   readonly end = (): void => {
     if (this.isOver) return;
     this.#state = 'over';
     this.#stopTrying(undefined);
+    if (this.hasQueued) this.#proxy.targets.queue.remove(this);
     this.#hookTimer?.stop();
     this.upload?.discard();
     this.#proxy.onRequestEnd(this);
@@ -122,14 +142,14 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
     onValue: (value: Value) => void,
     onError = (error: Error) => this.fail(error),
   ): void {
-    const settle =
+    const guard =
       <Outcome>(proceed: (outcome: Outcome) => void) =>
       (outcome: Outcome) => {
         if (--this.#pendingHooks === 0) this.#hookTimer?.stop();
         if (!this.isOver) proceed(outcome);
       };
     this.#pendingHooks++;
-    callHook(hook, settle(onValue), settle(onError));
+    callHook(hook, guard(onValue), guard(onError));
     if (this.#pendingHooks === 0 || this.isOver) return;
     this.#hookTimer ??= new Timer(() => this.fail(gatewayError(timedOut('deadline'))));
     this.#hookTimer.setDeadline(this.deadline);
@@ -186,22 +206,70 @@ export class ProxiedRequest implements AttemptOwner, UploadListener {
       return;
     }
     attempt.stopUpload();
-    if (retry.delay === 0) this.#retry(attempt, retry.sameTarget);
-    else this.#retryTimer = setTimeout(() => this.#retry(attempt, undefined), retry.delay);
+    if (retry.delay === 0) this.#retry(retry.sameTarget);
+    else this.#retryTimer = setTimeout(() => this.#retry(undefined), retry.delay);
   }
 
-  #retry(failed: Attempt, sameTarget: Target | undefined): void {
+  #retry(sameTarget: Target | undefined): void {
+    const time = now();
+    if (sameTarget?.hasRoom && this.#proxy.targets.has(sameTarget)) {
+      this.#add(sameTarget, time).start(true);
+    } else if (!this.#attempt(time)) {
+      this.#enqueue(time);
+    }
+  }
+
+  /** Starts the next attempt or ends the request. Returns `false` if it has to wait for a target. */
+  #attempt(time: number): boolean {
+    const failed = this.attempts.at(-1);
     try {
-      const target = sameTarget ?? this.#retrier?.nextTarget();
-      if (target) this.#add(target, now()).start(target === sameTarget);
-      else this.#giveUp(failed);
+      const target = failed ? this.#retrier?.nextTarget(time) : this.#firstTarget(time);
+      this.#awaitsDns = !target && this.#proxy.targets.isDiscovering;
+      if (target ? !target.hasRoom : this.#awaitsDns) return false;
+      if (target && !failed) this.#scheduleHedge();
+      if (target) this.#add(target, time).start(false);
+      else if (failed) this.#giveUp(failed);
+      else this.fail(proxyError('NO_TARGET'));
     } catch (thrown) {
       this.fail(toError(thrown));
+    }
+    return true;
+  }
+
+  #firstTarget(time: number): Target | undefined {
+    const { targets, logins } = this.#proxy;
+    const { req } = this;
+    this.#pinned = targets.cookie?.targetOf(req);
+    // The cookie may name a target that DNS is about to find.
+    if (!this.#pinned && targets.cookie?.valuesIn(req).length && targets.isDiscovering) {
+      return undefined;
+    }
+    return targets.pick(req, time, logins.targetOf(req) ?? this.#pinned);
+  }
+
+  #enqueue(time: number): void {
+    const { queue } = this.#proxy.targets;
+    const { size, timeout } = this.#awaitsDns ? DNS_QUEUE : this.settings.queue;
+    // A response that is in hand is not worth a wait, and may itself hold the place.
+    if (queue.size >= size || this.#fallback) {
+      this.onQueueTimeout();
+      return;
+    }
+    this.hasQueued = true;
+    queue.add(this, Math.min(time + timeout, this.deadline));
+  }
+
+  #scheduleHedge(): void {
+    const { hedgeDelay } = this.settings.retry;
+    const { method, hasBody, isUpgrade } = this.outgoing;
+    if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !isUpgrade) {
+      this.#hedgeTimer = setTimeout(() => this.#startHedge(), hedgeDelay);
     }
   }
 
   #startHedge(): void {
-    if (this.logins.targetOf(this.req)) return;
+    // Only its own target knows a pinned client's session.
+    if (this.#pinned || this.logins.targetOf(this.req)) return;
     if (this.#undecided === 0) {
       this.#hedgeTimer?.refresh();
       return;

@@ -13,7 +13,7 @@ import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import type { FailedAttempt } from '../types.ts';
 import type { Attempt, AttemptOwner } from './attempt.ts';
-import type { Budget } from './budget.ts';
+import type { RetryBudget } from './retry-budget.ts';
 
 /** How often one request is sent again to the same target after a harmless failure. */
 const MAX_RESENDS = { stale: 1, unprocessed: 3, 'upload-refused': 0, rejected: 0 };
@@ -30,7 +30,7 @@ interface Retry {
 export class Retrier {
   readonly #request: Retried;
   readonly #targets: TargetSet;
-  readonly #budget: Budget | undefined;
+  readonly #budget: RetryBudget | undefined;
   readonly #settings: RetrySettings;
   #retries = 0;
   #waits = 0;
@@ -38,7 +38,7 @@ export class Retrier {
   /** The latest time that a `Retry-After` has named. */
   #notBefore = 0;
 
-  constructor(request: Retried, targets: TargetSet, budget: Budget | undefined) {
+  constructor(request: Retried, targets: TargetSet, budget: RetryBudget | undefined) {
     this.#targets = targets;
     this.#budget = budget;
     this.#request = request;
@@ -103,21 +103,22 @@ export class Retrier {
   }
 
   /** One that this request has not tried, or else any but the latest. A user's balancer may throw. */
-  nextTarget(): Target | undefined {
+  nextTarget(time: number): Target | undefined {
     const { req, attempts } = this.#request;
     const all = this.#targets.all();
     const others = all.filter((target) => target !== attempts.at(-1)?.target);
     const candidates = [this.#untried(), others].find((list) => list.length > 0) ?? all;
-    return this.#targets.pickAmong(candidates, req);
+    return this.#targets.pickAmong(candidates, req, time);
   }
 
-  /** Commits to a hedge, if there is a healthy target and room in the budget. */
+  /** Commits to a hedge, if there is a healthy target with room, and the budget allows it. */
   hedgeTarget(): Target | undefined {
     const { req } = this.#request;
-    const healthy = this.#untried().filter(({ health }) => !health.isEjected);
-    if (healthy.length === 0 || !this.#spend(now())) return undefined;
+    const time = now();
+    const healthy = this.#untried().filter(({ health, hasRoom }) => hasRoom && !health.isEjected);
+    if (healthy.length === 0 || !this.#spend(time)) return undefined;
     try {
-      return this.#targets.pickAmong(healthy, req);
+      return this.#targets.pickAmong(healthy, req, time);
     } catch (error) {
       // The first attempt may yet succeed.
       reportHookError(PACKAGE, 'balancer', error);

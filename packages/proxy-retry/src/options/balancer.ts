@@ -1,11 +1,12 @@
 import { type HttpRequest, isRecord, type OptionReader } from '@servehttp/core';
 import type { TargetInfo } from '../types.ts';
+import { type CookieBalancer, readStickyCookie } from './sticky-cookie.ts';
 
 const NAMES = ['round-robin', 'random', 'least-connections'] as const;
 
 export interface BalancerOptions {
   /** Default: `'round-robin'`, smooth and weighted. */
-  balancer?: (typeof NAMES)[number] | HashBalancer | CustomBalancer;
+  balancer?: (typeof NAMES)[number] | CookieBalancer | HashBalancer | CustomBalancer;
 }
 
 export interface HashBalancer {
@@ -27,9 +28,12 @@ export function readBalancer(read: OptionReader<BalancerOptions>) {
   if (kind) return { kind };
   if (hasMethod<CustomBalancer>(given, 'pick')) return { kind: 'custom', options: given } as const;
   if (hasMethod<HashBalancer>(given, 'hash')) return { kind: 'hash', options: given } as const;
+  if (isRecord(given) && 'cookie' in given) {
+    return { kind: 'cookie', options: readStickyCookie(given as CookieBalancer) } as const;
+  }
   return read.refuse(
     'balancer',
-    "'round-robin', 'random', 'least-connections', { hash(req) } or { pick(candidates, req) }",
+    "'round-robin', 'random', 'least-connections', { cookie }, { hash(req) } or { pick(candidates, req) }",
   );
 }
 

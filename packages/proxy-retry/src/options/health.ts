@@ -3,7 +3,7 @@ import { PACKAGE } from '../events.ts';
 import { readTimeout, type Timeout } from './timeout.ts';
 
 export interface HealthCheckOptions {
-  /** Ejects a target that keeps failing requests. `false` turns that off. Default: on. */
+  /** The circuit breaker: ejects a failing target, and skips a frozen or slow one. Default: on. */
   health?: HealthOptions | false;
   /** Checks each target with a request of the proxy's own. Default: off. */
   probe?: ProbeOptions;
@@ -21,11 +21,11 @@ export interface HealthOptions {
 }
 
 export interface ProbeOptions {
-  /** Asked for with GET, below the target's base path. Any 2xx or 3xx passes. Required. */
+  /** Requested with GET, below the target's base path. Any 2xx or 3xx passes. Required. */
   path: string;
   /** The wait between two probes of a target. Default: `'5s'`. */
   interval?: Duration;
-  /** For a probe's connection and head. Default: `'2s'`. */
+  /** For a probe's connection and response headers. Default: `'2s'`. */
   timeout?: Timeout;
   /** Failed probes in a row that eject a target. Default: 2. */
   failures?: number;
@@ -51,6 +51,7 @@ export function readHealth(read: Reader) {
       const coolDown = health.timeout('coolDown') ?? 5000;
       return {
         failures: isOff ? Number.POSITIVE_INFINITY : (health.integer('failures', { min: 1 }) ?? 5),
+        skipsLagging: !isOff,
         coolDown,
         maxCoolDown: health.timeout('maxCoolDown', { min: coolDown }) ?? Math.max(coolDown, 60_000),
         slowStart: health.duration('slowStart') ?? 10_000,

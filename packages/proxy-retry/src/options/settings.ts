@@ -1,12 +1,12 @@
-import { type CommonOptions, optionError, parseOptions } from '@servehttp/core';
+import { type CommonOptions, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import { type BalancerOptions, readBalancer } from './balancer.ts';
 import { type ConnectionOptions, readConnections } from './connections.ts';
 import { type ForwardingOptions, readForwarding } from './forwarding.ts';
 import { type HealthCheckOptions, readHealth, readProbe } from './health.ts';
+import { type OverloadOptions, readMaxRequests, readQueue } from './overload.ts';
 import { type RetryOptions, readRetry } from './retry.ts';
-import { redacted } from './target-url.ts';
-import type { TargetOptions } from './targets.ts';
+import { readTargetList, type TargetOptions } from './targets.ts';
 import { readTransport, type TransportOptions } from './transport.ts';
 
 export interface ProxyRetryOptions
@@ -14,10 +14,11 @@ export interface ProxyRetryOptions
     BalancerOptions,
     RetryOptions,
     HealthCheckOptions,
+    OverloadOptions,
     ConnectionOptions,
     TransportOptions,
     ForwardingOptions {
-  /** Where requests go. It may be empty until `addTarget` is called. Required. */
+  /** Where requests go. It may be empty until `setTargets` or `addTarget` is called. Required. */
   targets: readonly (string | URL | TargetOptions)[];
 }
 
@@ -31,13 +32,10 @@ export function readSettings(options: ProxyRetryOptions) {
     retry: readRetry(read),
     health: readHealth(read),
     probe: readProbe(read),
+    maxRequests: readMaxRequests(read) ?? Number.POSITIVE_INFINITY,
+    queue: readQueue(read),
     connections: readConnections(read),
     ...readForwarding(read),
     skip: read.function('skip'),
   }));
-}
-
-function readTargetList(given: unknown): readonly unknown[] {
-  if (Array.isArray(given) && !given.includes(undefined)) return given;
-  throw optionError(PACKAGE, 'targets', 'a list of URLs or { url } objects', redacted(given));
 }

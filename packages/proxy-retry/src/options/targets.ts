@@ -1,5 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
+import { type DiscoveryOptions, readDns } from './discovery.ts';
+import { readMaxRequests } from './overload.ts';
 import {
   basicAuthorization,
   isUrl,
@@ -16,16 +19,18 @@ import {
   type TransportSettings,
 } from './transport.ts';
 
-export interface TargetOptions extends TransportOptions {
+export interface TargetOptions extends TransportOptions, DiscoveryOptions {
   /**
    * `http://host:port/base`, `https://…`, `ws://…`, `wss://…` or `unix:/path/to.sock`. Credentials
    * in it are sent as Basic authentication. Required.
    */
   url: string | URL;
-  /** Unique. Consistent hashing goes by it. Default: the URL, or `unix:` and `socketPath`. */
+  /** Unique. Hashes and sticky cookies go by it. Default: the URL, or `unix:` and `socketPath`. */
   name?: string;
   /** Its share of the requests, relative to the others. Default: 1. */
   weight?: number;
+  /** The most requests and WebSockets open on it. Default: the proxy's `maxRequests`. */
+  maxRequests?: number | false;
   /** Yours, for hooks and balancers. Default: `{}`. */
   meta?: Record<string, unknown>;
   /** Connects to this Unix socket, with the scheme, host and base path of `url`. Default: none. */
@@ -34,7 +39,7 @@ export interface TargetOptions extends TransportOptions {
 
 export interface Address extends Omit<TransportSettings, 'tls'> {
   hostname: string;
-  /** Connect here, if DNS discovery has already resolved the name. */
+  /** Where DNS discovery says to connect: an address, or the host name in an SRV record. */
   ip?: string;
   port: number;
   socketPath: string | undefined;
@@ -49,7 +54,17 @@ export interface Address extends Omit<TransportSettings, 'tls'> {
 
 export type TargetSpec = ReturnType<typeof readTarget>;
 
-export function readTarget(given: unknown, defaults: TransportSettings, path: string) {
+interface Defaults {
+  transport: TransportSettings;
+  maxRequests: number;
+}
+
+export function readTargetList(given: unknown): readonly unknown[] {
+  if (Array.isArray(given) && !given.includes(undefined)) return given;
+  throw optionError(PACKAGE, 'targets', 'a list of URLs or { url } objects', redacted(given));
+}
+
+export function readTarget(given: unknown, defaults: Defaults, path: string) {
   const isBare = typeof given === 'string' || isUrl(given);
   if (!isBare && !isRecord(given)) throw optionError(PACKAGE, path, URL_FORMS, redacted(given));
   const options = (isBare ? { url: given } : given) as unknown as TargetOptions;
@@ -57,20 +72,39 @@ export function readTarget(given: unknown, defaults: TransportSettings, path: st
   const build = (read: OptionReader<TargetOptions>) => {
     const url = parseTargetUrl(read.raw('url'), isBare ? path : `${path}.url`);
     const socketPath = read.string('socketPath');
-    const address = addressOf(url, socketPath, readTransport(read, defaults));
+    const address = addressOf(url, socketPath, readTransport(read, defaults.transport));
     const scheme = address.tls ? 'https:' : 'http:';
     if (address.agent && (schemeOf(address.agent) ?? scheme) !== scheme) {
       throw optionError(PACKAGE, `${path}.agent`, `an agent for ${scheme} URLs`, address.agent);
     }
+    const name = read.string('name') ?? (socketPath ? `unix:${socketPath}` : normalizeUrl(url));
     return {
       url: normalizeUrl(url),
-      name: read.string('name') ?? (socketPath ? `unix:${socketPath}` : normalizeUrl(url)),
+      name,
+      /** Unlike `name`, the same for all targets that one DNS name yields. */
+      listedAs: name,
+      priority: 0,
+      dns: readDns(read, address),
+      maxRequests: readMaxRequests(read) ?? defaults.maxRequests,
+      tlsOptions: options.tls && { ...options.tls },
       weight: read.integer('weight', { min: 1, max: 1_000_000 }) ?? 1,
       meta: read.custom('meta', 'an object', (meta) => (isRecord(meta) ? meta : undefined)) ?? {},
       address,
     };
   };
   return parseOptions(PACKAGE, options, build, path);
+}
+
+/** Whether the connections and health of one can serve the other. */
+export function isSameServer(a: TargetSpec, b: TargetSpec): boolean {
+  if (a === b) return true;
+  const identityOf = ({ url, dns, tlsOptions, address: { tls, agent, ...place } }: TargetSpec) => [
+    url,
+    dns,
+    tlsOptions,
+    place,
+  ];
+  return a.address.agent === b.address.agent && isDeepStrictEqual(identityOf(a), identityOf(b));
 }
 
 function addressOf(

@@ -40,6 +40,7 @@ function send(
     return;
   }
   source.target.counts.served++;
+  context.pin(source.target, head);
   if (source.tunnel && head.status === 101) {
     openTunnel(context, source.tunnel, head);
     return;

@@ -2,76 +2,106 @@ import type { HttpRequest } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import type { Settings } from '../options/settings.ts';
 import { normalizeUrl } from '../options/target-url.ts';
-import { readTarget } from '../options/targets.ts';
-import type { Balancer } from './balancers/balancer.ts';
-import { createBalancer } from './balancers/create-balancer.ts';
+import { isSameServer, readTarget, readTargetList, type TargetSpec } from '../options/targets.ts';
+import type { TargetStatus } from '../types.ts';
+import { Discovery } from './discovery.ts';
+import { Picker } from './picker.ts';
+import { Queue } from './queue.ts';
+import { StickyCookie } from './sticky-cookie.ts';
 import { Target, type TargetListener } from './target.ts';
 
-/** The targets of one proxy, and which of them gets the next attempt. */
+/** A target as the user listed it. With `dns`, it stands for those that are found. */
+interface Listed {
+  readonly spec: TargetSpec;
+  readonly discovery: Discovery | undefined;
+}
+
+/** The targets of one proxy, as they come and go. */
 export class TargetSet implements TargetListener {
-  readonly #balancer: Balancer;
+  readonly queue = new Queue(() => this.#isFull());
+  readonly cookie: StickyCookie | undefined;
   readonly #settings: Settings;
-  readonly #byName = new Map<string, Target>();
-  /** Those among which first attempts are shared. Worked out again after any change. */
-  #rotation: Target[] | undefined;
+  readonly #picker: Picker;
+  #listed = new Map<string, Listed>();
+  #byName = new Map<string, Target>();
+  #isPickerStale = true;
 
   constructor(settings: Settings) {
+    const { balancer } = settings;
     this.#settings = settings;
-    this.#balancer = createBalancer(settings.balancer);
-    try {
-      for (const [index, target] of settings.targets.entries()) {
-        this.add(target, `targets[${index}]`);
-      }
-    } catch (error) {
-      for (const target of this.all()) target.retire();
-      throw error;
-    }
+    this.#picker = new Picker(balancer);
+    this.cookie = balancer.kind === 'cookie' ? new StickyCookie(balancer.options) : undefined;
+    this.set(settings.targets);
+  }
+
+  /** A first DNS lookup is under way. */
+  get isDiscovering(): boolean {
+    return [...this.#listed.values()].some(({ discovery }) => discovery?.isPending);
   }
 
   all(): Target[] {
     return [...this.#byName.values()];
   }
 
+  statuses(): TargetStatus[] {
+    return this.all().map((target) => target.status());
+  }
+
   has(target: Target): boolean {
     return this.#byName.get(target.info.name) === target;
   }
 
-  add(given: unknown, path: string): void {
-    const spec = readTarget(given, this.#settings.transport, path);
-    if (this.#byName.has(spec.name)) {
-      throw new TypeError(
-        `@servehttp/${PACKAGE}: "${path}" repeats the target "${spec.name}"; ` +
-          'give it a weight or a name of its own',
-      );
+  add(given: unknown): void {
+    const spec = readTarget(given, this.#settings, 'target');
+    refuseRepeat(this.#listed, spec, 'target');
+    this.#listed.set(spec.name, this.#list(spec));
+    this.#reconcile();
+  }
+
+  /** Throws, with nothing changed, if a target is malformed. Resolves when the others have drained. */
+  set(given: unknown): Promise<void> {
+    const specs = new Map<string, TargetSpec>();
+    for (const [index, target] of readTargetList(given).entries()) {
+      const spec = readTarget(target, this.#settings, `targets[${index}]`);
+      refuseRepeat(specs, spec, `targets[${index}]`);
+      specs.set(spec.name, spec);
     }
-    this.#byName.set(spec.name, new Target(spec, this.#settings, this));
-    this.onChange();
+    const before = this.#listed;
+    this.#listed = new Map([...specs].map(([name, spec]) => [name, this.#list(spec)]));
+    for (const [name, { discovery }] of before) {
+      if (this.#listed.get(name)?.discovery !== discovery) discovery?.stop();
+    }
+    return this.#reconcile();
   }
 
   async remove(nameOrUrl: string): Promise<boolean> {
     const url = URL.canParse(nameOrUrl) ? normalizeUrl(new URL(nameOrUrl)) : undefined;
-    const target = this.#byName.get(nameOrUrl) ?? this.all().find(({ info }) => info.url === url);
-    if (!target) return false;
-    this.#byName.delete(target.info.name);
-    this.onChange();
-    await target.retire();
+    const listed =
+      this.#listed.get(nameOrUrl) ??
+      [...this.#listed.values()].find(({ spec }) => spec.url === url);
+    if (!listed) return false;
+    listed.discovery?.stop();
+    this.#listed.delete(listed.spec.name);
+    await this.#reconcile();
     return true;
   }
 
-  /** For a first attempt. A user's balancer may throw. */
-  pick(req: HttpRequest, time: number): Target | undefined {
-    const balancer = this.#balancer;
-    if (!this.#rotation) {
-      this.#rotation = preferAvailable(this.all());
-      balancer.update(this.#rotation);
-    }
-    if (this.#rotation.length === 0) return undefined;
-    const target = balancer.pick(req);
-    if (!target || balancer.isSticky || target.health.takesTurn(time)) return target;
-    const warm = this.#rotation.filter(
-      ({ health }) => !health.isEjected && !health.isWarming(time),
-    );
-    return warm.length > 0 ? balancer.pickAmong(warm, req) : target;
+  async close(): Promise<void> {
+    for (const { discovery } of this.#listed.values()) discovery?.stop();
+    await Promise.all(this.all().map((target) => target.retire()));
+  }
+
+  /** For a first attempt. A `pinned` target keeps its clients until it is ejected or removed. */
+  pick(req: HttpRequest, time: number, pinned: Target | undefined): Target | undefined {
+    const picker = this.#freshPicker();
+    const isUsable =
+      pinned && this.has(pinned) && !(pinned.health.isEjected && picker.hasAvailable);
+    return isUsable ? pinned : picker.pick(req, time);
+  }
+
+  /** For a retry or a hedge. */
+  pickAmong(candidates: Target[], req: HttpRequest, time: number): Target | undefined {
+    return this.#freshPicker().pickAmong(candidates, req, time);
   }
 
   untried(tried: readonly Target[]): Target[] {
@@ -79,23 +109,70 @@ export class TargetSet implements TargetListener {
     return this.all().filter((target) => !seen.has(target));
   }
 
-  /** For a retry or a hedge. A user's balancer may throw. */
-  pickAmong(candidates: Target[], req: HttpRequest): Target | undefined {
-    if (candidates.length === 0) return undefined;
-    return this.#balancer.pickAmong(preferAvailable(candidates), req);
+  onChange(): void {
+    this.#isPickerStale = true;
+    this.queue.wake();
   }
 
-  onChange(): void {
-    this.#rotation = undefined;
+  onEject(target: Target): void {
+    this.#listed.get(target.spec.listedAs)?.discovery?.hurry();
   }
 
   onLoad(target: Target): void {
-    this.#balancer.onLoad?.(target);
+    this.#picker.onLoad(target);
+    if (target.hasRoom) this.queue.wake();
+  }
+
+  #freshPicker(): Picker {
+    if (this.#isPickerStale) this.#picker.update(this.all());
+    this.#isPickerStale = false;
+    return this.#picker;
+  }
+
+  #isFull(): boolean {
+    return !this.all().some(({ hasRoom, health }) => hasRoom && health.isAvailable);
+  }
+
+  #list(spec: TargetSpec): Listed {
+    const before = this.#listed.get(spec.name);
+    if (before && isSameServer(before.spec, spec)) return { spec, discovery: before.discovery };
+    const { connections } = this.#settings;
+    return {
+      spec,
+      discovery: spec.dns && new Discovery(spec, connections, () => this.#reconcile()),
+    };
+  }
+
+  /** Brings the targets in line with the list and with DNS. Resolves when the others have drained. */
+  async #reconcile(): Promise<void> {
+    const before = this.#byName;
+    const targets = new Map<string, Target>();
+    let hasChanged = false;
+    for (const listed of this.#listed.values()) {
+      for (const spec of listed.discovery?.expand(listed.spec) ?? [listed.spec]) {
+        if (targets.has(spec.name)) continue;
+        const kept = before.get(spec.name);
+        const isKept = kept && isSameServer(kept.spec, spec);
+        hasChanged ||= !isKept || kept.spec.weight !== spec.weight;
+        hasChanged ||= kept?.spec.priority !== spec.priority;
+        const target = isKept ? kept : new Target(spec, this.#settings, this.#picker.fleet, this);
+        targets.set(spec.name, target.configure(spec));
+      }
+    }
+    this.#byName = targets;
+    this.queue.wake();
+    if (!hasChanged && targets.size === before.size) return;
+    this.cookie?.update(this.all());
+    this.onChange();
+    const gone = [...before.values()].filter((target) => !this.has(target));
+    await Promise.all(gone.map((target) => target.retire()));
   }
 }
 
-/** An ejected target may still answer, which is more than an error can offer. */
-function preferAvailable(targets: Target[]): Target[] {
-  const available = targets.filter(({ health }) => health.isAvailable);
-  return available.length > 0 ? available : targets;
+function refuseRepeat(known: Map<string, unknown>, { name }: TargetSpec, path: string): void {
+  if (!known.has(name)) return;
+  throw new TypeError(
+    `@servehttp/${PACKAGE}: "${path}" repeats the target "${name}"; ` +
+      'give it a weight or a name of its own',
+  );
 }

@@ -3,8 +3,8 @@ import type { Target } from '../target.ts';
 
 /** No list that a balancer is asked to pick from is empty. Only a user's own may decline. */
 export interface Balancer {
-  /** Its picks stand, even for a target in a slow start. */
-  readonly isSticky?: boolean;
+  /** Its latest pick stands, even if the target is full, lagging or in a slow start. */
+  readonly isPinned?: boolean;
   /** The targets for `pick` have changed. */
   update(targets: readonly Target[]): void;
   /** Runs for every request, so it must not walk the targets. */
@@ -15,7 +15,7 @@ export interface Balancer {
   onLoad?(target: Target): void;
 }
 
-/** Lays the targets along a line by weight, and gives the one at a point from 0 up to 1. */
+/** Lays the targets along a line by weight, and returns the one at a point from 0 up to 1. */
 export function byWeight(targets: readonly Target[]): (point: number) => Target {
   let total = 0;
   const ends = targets.map(({ info }) => (total += info.weight));

@@ -17,13 +17,26 @@ export function custom(balancer: CustomBalancer): Balancer {
     };
   }
 
-  let choose = chooserOf([]);
+  function pickAmong(candidates: readonly Target[], req: HttpRequest): Target | undefined {
+    return chooserOf(candidates)(req);
+  }
+
+  /** It is asked again with the targets that have room. If it takes none of them, its choice waits. */
+  function withRoom(chosen: Target | undefined, candidates: readonly Target[], req: HttpRequest) {
+    if (!chosen || chosen.hasRoom) return chosen;
+    const others = candidates.filter(({ hasRoom }) => hasRoom);
+    return (others.length > 0 && pickAmong(others, req)) || chosen;
+  }
+
+  let rotation: readonly Target[] = [];
+  let choose = chooserOf(rotation);
   return {
-    isSticky: true,
+    isPinned: true,
     update(targets) {
+      rotation = targets;
       choose = chooserOf(targets);
     },
-    pick: (req) => choose(req),
-    pickAmong: (candidates, req) => chooserOf(candidates)(req),
+    pick: (req) => withRoom(choose(req), rotation, req),
+    pickAmong: (candidates, req) => withRoom(pickAmong(candidates, req), candidates, req),
   };
 }

@@ -16,6 +16,7 @@ export function consistentHash(options: HashBalancer): Balancer {
   const winners = new Array<Target | undefined>(SLOTS);
   let rotation: readonly Target[] = [];
   let seeds: number[] = [];
+  let hadKey = false;
 
   function slotOf(req: HttpRequest): number | undefined {
     const key = options.hash(req) ?? '';
@@ -23,11 +24,14 @@ export function consistentHash(options: HashBalancer): Balancer {
       key.then(ignore, ignore);
       throw new TypeError('balancer.hash must return its key, not a promise');
     }
-    return key === '' ? undefined : hashText(String(key)) % SLOTS;
+    hadKey = key !== '';
+    return hadKey ? hashText(String(key)) % SLOTS : undefined;
   }
 
   return {
-    isSticky: true,
+    get isPinned() {
+      return hadKey;
+    },
     update(targets) {
       rotation = targets;
       seeds = targets.map(seedOf);

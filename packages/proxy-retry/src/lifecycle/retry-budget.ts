@@ -1,7 +1,7 @@
 const WINDOW_SECONDS = 10;
 
 /** Allows retries in proportion to the requests of the last ten seconds. */
-export class Budget {
+export class RetryBudget {
   readonly #ratio: number;
   readonly #reserve: number;
   readonly #requests = new Uint32Array(WINDOW_SECONDS);

@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seeded } from '#test/observe';
 import { gateway, plainHost, says, target, texts } from '../../test/fixtures.ts';
-import { Budget } from './budget.ts';
+import { RetryBudget } from './retry-budget.ts';
 
 it('allows exactly what the last ten seconds have earned', () => {
   const steps = fc.array(fc.tuple(fc.constantFrom(0, 0, 0, 300, 4000, 25_000), fc.boolean()), {
     size: 'medium',
   });
   const property = fc.property(steps, (events) => {
-    const budget = new Budget({ ratio: 0.5, minPerSecond: 0.1 });
+    const budget = new RetryBudget({ ratio: 0.5, minPerSecond: 0.1 });
     const [requests, retries] = [[], []];
     let time = 0;
     const recent = (times) =>
