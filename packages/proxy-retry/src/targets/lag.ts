@@ -17,9 +17,10 @@ const AVERAGED = 16;
 /** A slow target gets at most one of this many turns, to show that it has recovered. */
 const TURNS_PER_TRIAL = 32;
 
-/** The bounds of the wait between two trials, in milliseconds. */
+/** The wait between two trials: its bounds in milliseconds, and how it grows with the silence. */
 const FIRST_TRIAL = 250;
 const LONGEST_TRIAL = 10_000;
+const TRIAL_BACKOFF = 20;
 
 interface Peer {
   readonly info: { readonly weight: number };
@@ -104,7 +105,7 @@ export class Lag {
       return true;
     }
     // Each trial of a frozen target strands one more client, so they become rarer.
-    const wait = Math.max(FIRST_TRIAL, 3 * (this.#latestAt - this.#firstAt));
+    const wait = Math.max(FIRST_TRIAL, TRIAL_BACKOFF * (this.#latestAt - this.#firstAt));
     return time - this.#latestAt < Math.min(wait, LONGEST_TRIAL);
   }
 
