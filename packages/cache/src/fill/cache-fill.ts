@@ -60,7 +60,7 @@ export class CacheFill implements ResponseInterceptor {
     const { req, res, next } = this.#request;
     const { stale, pending } = this.#plan;
     // A 304 to the client's own conditions would leave the cache empty, so they are held back.
-    const wantsBody = pending?.isUnpromising === false && isRevalidation(req.headers);
+    const wantsBody = pending?.wasUnshareable === false && isRevalidation(req.headers);
     const conditions = conditionsFor(stale) ?? (wantsBody ? {} : undefined);
     if (conditions) setConditions(req, conditions);
     this.#hasReplacedConditions = conditions !== undefined;

@@ -24,7 +24,7 @@ export interface PendingFill {
   readonly id: string;
   readonly isLeader: boolean;
   /** The last such response could not be shared, so no extra work should be spent on this one. */
-  readonly isUnpromising: boolean;
+  readonly wasUnshareable: boolean;
   readonly mark: Mark | undefined;
   releaseLease?: ((outcome: string) => void) | undefined;
   /** Its headers have arrived, and its body is being recorded. */
@@ -66,8 +66,15 @@ export class PendingFills {
     const mark = this.#unshareable.get(id);
     const age = mark ? Date.now() - mark.at : Number.POSITIVE_INFINITY;
     const isLeader = age >= NO_WAITING_FOR && !this.#leaders.has(id);
-    const isUnpromising = age < NO_EXTRA_WORK_FOR;
-    const fill = { id, isLeader, isUnpromising, mark, isStreaming: false, releaseLease: undefined };
+    const wasUnshareable = age < NO_EXTRA_WORK_FOR;
+    const fill = {
+      id,
+      isLeader,
+      wasUnshareable,
+      mark,
+      isStreaming: false,
+      releaseLease: undefined,
+    };
     if (isLeader) this.#leaders.set(id, fill);
     return fill;
   }

@@ -4,7 +4,7 @@ import type { HandlerHeaders } from '../rules/headers.ts';
 import type { Sharing } from '../rules/sharing.ts';
 import type { VaryMatch } from '../rules/variants.ts';
 
-/** Shared stores outlive a release: change `Meta` only by optional fields, or under a new number. */
+/** Shared stores outlive a release: change `Meta` only by optional properties, or under a new number. */
 export const FORMAT = 1;
 
 export interface Meta extends HandlerHeaders, Freshness {
@@ -13,6 +13,7 @@ export interface Meta extends HandlerHeaders, Freshness {
   /** Version 0.1 writes and reads only `isAnonymous`. */
   sharing?: Sharing;
   isAnonymous: boolean;
+  /** The requests that it matches. The name is part of the stored format. */
   audience?: VaryMatch | undefined;
 }
 

@@ -28,7 +28,7 @@ export function memoryCacheStore(options?: MemoryCacheStoreOptions): CacheStore 
 const ENTRY_OVERHEAD = 1000;
 const TAG_OVERHEAD = 120;
 
-interface Held {
+interface SizedEntry {
   entry: CacheEntry;
   expiresAt: number;
   size: number;
@@ -37,8 +37,8 @@ interface Held {
 /** The entries of one key, the newest first. */
 interface Slot {
   key: CacheKey;
-  held: Held[];
-  /** Of `held`, ready for a lookup. */
+  variants: SizedEntry[];
+  /** Of `variants`, ready for a lookup. */
   entries: CacheEntry[];
   firstExpiry: number;
 }
@@ -82,7 +82,7 @@ class MemoryStore implements CacheStore {
     let room = this.#slots.maxSize - added.size;
     if (room < 0 || !this.#purges.allows(ticket, key, entry)) return false;
 
-    const kept = (this.#slots.peek(id)?.held ?? [])
+    const kept = (this.#slots.peek(id)?.variants ?? [])
       .filter((other) => other.entry.variant !== entry.variant && other.expiresAt > now)
       .filter(({ size }, index) => {
         room -= size;
@@ -113,25 +113,25 @@ class MemoryStore implements CacheStore {
     return this.#byPath.startingWith(selector.prefix);
   }
 
-  #drop(id: string, isDropped: (held: Held, key: CacheKey) => boolean): void {
+  #drop(id: string, isDropped: (variant: SizedEntry, key: CacheKey) => boolean): void {
     const slot = this.#slots.peek(id);
     if (!slot) return;
-    const held = slot.held.filter((each) => !isDropped(each, slot.key));
-    if (held.length < slot.held.length) this.#replace(id, slot.key, held);
+    const variants = slot.variants.filter((each) => !isDropped(each, slot.key));
+    if (variants.length < slot.variants.length) this.#replace(id, slot.key, variants);
   }
 
-  #replace(id: string, key: CacheKey, held: Held[]): void {
+  #replace(id: string, key: CacheKey, variants: SizedEntry[]): void {
     this.#slots.delete(id);
-    if (held.length === 0) return;
-    const firstExpiry = Math.min(...held.map(({ expiresAt }) => expiresAt));
-    const slot = { key, held, entries: held.map(({ entry }) => entry), firstExpiry };
-    this.#slots.set(id, slot, { size: held.reduce((sum, { size }) => sum + size, 0) });
+    if (variants.length === 0) return;
+    const firstExpiry = Math.min(...variants.map(({ expiresAt }) => expiresAt));
+    const slot = { key, variants, entries: variants.map(({ entry }) => entry), firstExpiry };
+    this.#slots.set(id, slot, { size: variants.reduce((sum, { size }) => sum + size, 0) });
     this.#index('add', id, slot);
   }
 
-  #index(change: 'add' | 'delete', id: string, { key, held }: Slot): void {
-    this.#entries += change === 'add' ? held.length : -held.length;
+  #index(change: 'add' | 'delete', id: string, { key, variants }: Slot): void {
+    this.#entries += change === 'add' ? variants.length : -variants.length;
     this.#byPath[change](key.path, id);
-    for (const { entry } of held) for (const tag of entry.tags) this.#byTag[change](tag, id);
+    for (const { entry } of variants) for (const tag of entry.tags) this.#byTag[change](tag, id);
   }
 }
