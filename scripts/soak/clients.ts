@@ -1,9 +1,9 @@
-import { actions, type Visit } from './actions.ts';
-import { type Fields, overHttp1, overHttp2 } from './connection.ts';
+import { actions, type Client } from './actions.ts';
+import { overHttp1, overHttp2, type RequestHeaders } from './connection.ts';
 import type { Findings } from './findings.ts';
 import type { Fleet } from './fleet.ts';
-import { Violation } from './judge.ts';
 import { Random } from './random.ts';
+import { Violation } from './verify.ts';
 
 const CLIENTS = 32;
 
@@ -21,41 +21,44 @@ export async function runClients(fleet: Fleet, seed: string, until: number, find
   async function runClient(index: number): Promise<void> {
     const user = `user-${index}`;
     const random = new Random(`${seed} ${user}`);
-    const credentials: Fields =
+    const credentials: RequestHeaders =
       index % 2 ? { authorization: `Bearer ${user}` } : { cookie: `user=${user}` };
     const connections = fleet.gateways.flatMap(({ framework, ports }) => [
       overHttp1(framework, ports.http1),
       overHttp2(`HTTP/2 beside ${framework}`, ports.http2),
     ]);
     while (Date.now() < until) {
-      const visit = {
+      const client = {
         random,
         user,
         credentials,
         encoding: random.pick(ENCODINGS),
         connection: random.pick(connections),
-        webSocketUrl: `ws://127.0.0.1:${random.pick(fleet.gateways).ports.http1}/talk`,
+        port: random.pick(fleet.gateways).ports.http1,
       };
-      await act(visit, findings);
+      await act(client, findings);
     }
     for (const connection of connections) connection.close();
   }
   await Promise.all(Array.from({ length: CLIENTS }, (_, index) => runClient(index)));
 }
 
-async function act(visit: Omit<Visit, 'signal' | 'trail'>, findings: Findings): Promise<void> {
-  const { name, run } = visit.random.pick(weighted);
+async function act(client: Omit<Client, 'signal' | 'trail'>, findings: Findings): Promise<void> {
+  const { name, run } = client.random.pick(weighted);
   const over = new AbortController();
-  const trail = [visit.user, visit.connection.name, visit.encoding];
+  const trail = [client.user, client.connection.name, client.encoding];
   let timer: NodeJS.Timeout | undefined;
   const hang = new Promise<never>((_resolve, reject) => {
     timer = setTimeout(() => reject(new Violation('hang')), HANG);
   });
   try {
-    findings.count(name, await Promise.race([run({ ...visit, signal: over.signal, trail }), hang]));
+    findings.count(
+      name,
+      await Promise.race([run({ ...client, signal: over.signal, trail }), hang]),
+    );
   } catch (error) {
     if (error instanceof Violation) findings.violate(`${error.message} (${name}: ${trail})`);
-    else findings.count(name, 'broken off');
+    else findings.count(name, 'aborted');
   } finally {
     clearTimeout(timer);
     over.abort();

@@ -2,26 +2,26 @@ import http, { type IncomingHttpHeaders } from 'node:http';
 import http2 from 'node:http2';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
 
-export interface Head {
+export interface ClientResponse {
   status: number;
   headers: IncomingHttpHeaders;
-  /** Fails if the response is broken off. */
+  /** Fails if the response is aborted. */
   body: Readable;
 }
 
-export interface Exchange {
+export interface OpenRequest {
   upload: Writable;
-  head: Promise<Head>;
+  response: Promise<ClientResponse>;
 }
 
 /** A client's kept-alive way to one port of a gateway. */
 export interface Connection {
   name: string;
-  open(method: string, path: string, headers: Fields, signal: AbortSignal): Exchange;
+  open(method: string, path: string, headers: RequestHeaders, signal: AbortSignal): OpenRequest;
   close(): void;
 }
 
-export type Fields = Record<string, string>;
+export type RequestHeaders = Record<string, string>;
 
 /**
  * Node 20 goes on counting what an aborted stream had queued against its session, on either side,
@@ -43,13 +43,13 @@ export function overHttp1(name: string, port: number): Connection {
         agent,
         signal,
       });
-      const head = new Promise<Head>((resolve, reject) => {
+      const response = new Promise<ClientResponse>((resolve, reject) => {
         upload.on('error', reject).on('response', (body) => {
           body.on('error', () => {});
           resolve({ status: body.statusCode ?? 0, headers: body.headers, body });
         });
       });
-      return { upload, head };
+      return { upload, response };
     },
     close: () => agent.destroy(),
   };
@@ -59,14 +59,14 @@ export function overHttp2(name: string, port: number): Connection {
   let session: http2.ClientHttp2Session | undefined;
   return {
     name,
-    open(method, path, fields, signal) {
+    open(method, path, requestHeaders, signal) {
       if (!session || session.closed || session.destroyed) {
         session = http2.connect(`http://127.0.0.1:${port}`, HTTP2_OPTIONS).on('error', () => {});
       }
-      const { host, ...headers } = fields;
+      const { host, ...headers } = requestHeaders;
       const pseudo = { ':method': method, ':path': path, ':authority': host };
       const stream = session.request({ ...pseudo, ...headers }, { signal, endStream: false });
-      const head = new Promise<Head>((resolve, reject) => {
+      const response = new Promise<ClientResponse>((resolve, reject) => {
         const body = new PassThrough().on('error', () => {});
         const fail = (error = new Error('The stream was reset')) => {
           reject(error);
@@ -80,7 +80,7 @@ export function overHttp2(name: string, port: number): Connection {
           resolve({ status: received[':status'] ?? 0, headers: received, body });
         });
       });
-      return { upload: stream, head };
+      return { upload: stream, response };
     },
     close: () => session?.destroy(),
   };

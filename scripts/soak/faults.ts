@@ -17,7 +17,7 @@ export async function injectFaults(
       const faults = Object.entries(faultsOf());
       const [name, [begin, end]] = faults[turn % faults.length] as [string, Fault];
       await begin();
-      await wait(300 + random.below(3000));
+      await wait(300 + random.below(2500));
       await end();
       findings.count(victim, name);
       await wait(calm + random.below(calm));
@@ -26,9 +26,11 @@ export async function injectFaults(
   function targetFaults(): Record<string, Fault> {
     const target = random.pick(fleet.targets);
     return {
+      'all replaced': [fleet.replaceTargets, () => {}],
+      slow: [() => target.behave('slowly'), () => target.behave('well')],
       killed: [target.kill, target.restart],
       frozen: [target.freeze, target.thaw],
-      'reset mid-body': [() => target.resetMidBody(true), () => target.resetMidBody(false)],
+      'reset mid-body': [() => target.behave('by resetting'), () => target.behave('well')],
     };
   }
   const { redis } = fleet;

@@ -1,4 +1,5 @@
 // The process of one gateway. It serves the stack over HTTP/1 on a framework, and over HTTP/2 raw.
+import type { LookupAddress, LookupOptions } from 'node:dns';
 import { once } from 'node:events';
 import http from 'node:http';
 import http2 from 'node:http2';
@@ -17,13 +18,41 @@ import express from 'express';
 import Fastify from 'fastify';
 import { takeCensus } from './census.ts';
 import { HTTP2_OPTIONS } from './connection.ts';
-import { BODY_LIMIT } from './content.ts';
+import { BODY_LIMIT, userOf } from './content.ts';
 
-const [framework, url = '', ...targets] = process.argv.slice(2);
+export interface GatewaySetup {
+  framework: string;
+  redisUrl: string;
+  targetPort: number;
+  addresses: string[];
+}
 
-const responses = cache({ ttl: '2s', store: redisCacheStore({ url }) });
+export type GatewayCommand = { addresses: string[] } | { purge: string } | { census: true };
+
+const setup: GatewaySetup = JSON.parse(process.argv[2] ?? '');
+const { framework, redisUrl: url, targetPort } = setup;
+let { addresses } = setup;
+
+/** One gateway finds its targets by DNS, and the other is told of them by `setTargets`. */
+const usesDns = framework === 'express';
+const listedTargets = () => addresses.map((address) => `http://${address}:${targetPort}`);
+
+function lookup(
+  _name: string,
+  _options: LookupOptions,
+  callback: (error: null, found: LookupAddress[]) => void,
+): void {
+  const found = addresses.map((address) => ({ address, family: 4 }));
+  setImmediate(callback, null, found);
+}
+
+const responses = cache({ ttl: '2s', store: redisCacheStore({ url, local: { maxSize: '2mb' } }) });
 const proxy = proxyRetry({
-  targets,
+  targets: usesDns
+    ? [{ url: `http://targets.test:${targetPort}`, dns: { interval: '250ms' } }]
+    : listedTargets(),
+  lookup,
+  maxConnectionAge: '5s',
   hedge: { delay: '500ms' },
   probe: { path: '/health', interval: '1s', timeout: '1s' },
   health: { coolDown: '1s', maxCoolDown: '2s', slowStart: '1s' },
@@ -35,6 +64,16 @@ const proxy = proxyRetry({
 type Req = http.IncomingMessage | http2.Http2ServerRequest;
 type Res = http.ServerResponse | http2.Http2ServerResponse;
 
+/** Stands for authentication that hands on an identity in place of the credentials. */
+function swapCredentials({ url, headers }: Req, _res: Res, next: () => void): void {
+  if (url?.startsWith('/account')) {
+    headers['x-user'] = userOf(headers);
+    delete headers.authorization;
+    delete headers.cookie;
+  }
+  next();
+}
+
 /** Stands for a handler whose first attempt meets a deadlock. */
 function failOnce(req: Req, res: Res, next: () => void): void {
   if (!req.url?.startsWith('/flaky') || currentAttempt(req)?.number !== 1) next();
@@ -44,6 +83,7 @@ function failOnce(req: Req, res: Res, next: () => void): void {
 const stack = chain<Req, Res>(
   rateLimit({ limit: 1000, window: '1s', store: redisRateStore({ url }) }),
   bodyLimit({ limit: BODY_LIMIT, timeout: '1s', drainTimeout: '2s' }),
+  swapCredentials,
   responses,
   gzip({ maxSize: '1mb' }),
   etag(),
@@ -70,7 +110,20 @@ async function listen(server: Server): Promise<number> {
 }
 
 process.on('disconnect', () => process.exit());
-process.on('message', () => process.send?.({ ...takeCensus(), cacheHits: responses.stats().hit }));
+process.on('message', (command: GatewayCommand) => {
+  const reply = (message: unknown) => process.send?.(message);
+  if ('addresses' in command) {
+    addresses = command.addresses;
+    if (!usesDns) proxy.setTargets(listedTargets());
+  } else if ('purge' in command) {
+    responses.purge({ url: command.purge }).then(
+      () => reply(true),
+      () => reply(false),
+    );
+  } else {
+    reply({ ...takeCensus(), cacheHits: responses.stats().hit });
+  }
+});
 process.send?.({
   http1: await listen((await createHttp1Server()).on('upgrade', proxy.upgrade)),
   http2: await listen(http2.createServer(HTTP2_OPTIONS, chain<Req, Res>(stack, recover()))),

@@ -7,9 +7,11 @@ import { parseArgs } from 'node:util';
 import { parseDuration } from '@servehttp/core';
 import { type Census, leaksSince } from './census.ts';
 import { runClients } from './clients.ts';
+import { LEDGER } from './content.ts';
 import { injectFaults } from './faults.ts';
 import { Findings } from './findings.ts';
 import { type Fleet, startFleet } from './fleet.ts';
+import { checkPurges } from './purges.ts';
 import { Random } from './random.ts';
 
 const WARM_UP = 10_000;
@@ -20,7 +22,7 @@ const LONGEST_SETTLING = 45_000;
 
 /** A stack that failed everything would break no promise, so most requests must also succeed. */
 const LEAST_SHARE_RIGHT = 0.8;
-const MOST_SHARE_BROKEN = 0.08;
+const MOST_SHARE_ABORTED = 0.08;
 
 const { values } = parseArgs({
   options: { duration: { type: 'string', default: '10m' }, seed: { type: 'string', default: '1' } },
@@ -32,12 +34,11 @@ if (!duration) {
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'servehttp-soak-'));
-const ledger = join(folder, 'posts');
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 const findings = new Findings();
-const fleet = await startFleet(ledger, findings);
+const fleet = await startFleet(folder, findings);
 
 console.log('Warming up, without faults');
 const calm = new Findings();
@@ -50,6 +51,7 @@ const until = Date.now() + duration;
 await Promise.all([
   runClients(fleet, values.seed, until, findings),
   injectFaults(fleet, new Random(values.seed), until, findings),
+  checkPurges(fleet, folder, until, findings),
 ]);
 console.log(`\n${findings}\n`);
 
@@ -65,7 +67,7 @@ process.exit(violations ? 1 : 0);
 
 function checkLedger(): void {
   const seen = new Set<string>();
-  for (const order of readFileSync(ledger, 'utf8').trim().split('\n')) {
+  for (const order of readFileSync(join(folder, LEDGER), 'utf8').trim().split('\n')) {
     if (seen.has(order)) findings.violate(`POST ${order} was handled twice`);
     seen.add(order);
   }
@@ -76,10 +78,15 @@ function checkSuccess(): void {
   for (const action of ['GET', 'PUT', 'POST']) {
     const shareOf = (outcome: string) =>
       findings.countOf(action, outcome) / findings.countOf(action);
-    const [right, broken] = [shareOf('right'), shareOf('broken off')];
-    if (right >= LEAST_SHARE_RIGHT && broken <= MOST_SHARE_BROKEN) continue;
-    findings.violate(`of the ${action}s, ${right} succeeded and ${broken} were broken off`);
+    const [right, aborted] = [shareOf('right'), shareOf('aborted')];
+    if (right >= LEAST_SHARE_RIGHT && aborted <= MOST_SHARE_ABORTED) continue;
+    findings.violate(`of the ${action}s, ${right} succeeded and ${aborted} were aborted`);
   }
+  // A login does not survive the loss of its target, so fewer of them succeed.
+  if (!(findings.countOf('login', 'right') > findings.countOf('login') / 2)) {
+    findings.violate('most logins failed');
+  }
+  if (findings.countOf('purge', 'right') === 0) findings.violate('no purge of a hit was checked');
 }
 
 async function checkLeaks(gateway: Fleet['gateways'][number], baseline: Census): Promise<void> {

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
-import type { Head } from './connection.ts';
+import type { ClientResponse } from './connection.ts';
 import { flawOf } from './content.ts';
 
 /** A broken promise. Any other error is a failure that the client could see, which is allowed. */
@@ -9,7 +9,7 @@ export class Violation extends Error {}
 /** What a gateway may answer while something behind it is down. */
 const REFUSALS = [429, 500, 502, 503, 504];
 
-// Lenient about a missing end, so that a cut stream is judged by what it holds.
+// Lenient about a missing end, so that a cut stream is checked by what it holds.
 const decoders: Record<string, (bytes: Buffer) => Buffer> = {
   gzip: (bytes) => zlib.gunzipSync(bytes, { finishFlush: zlib.constants.Z_SYNC_FLUSH }),
   deflate: (bytes) => zlib.inflateSync(bytes, { finishFlush: zlib.constants.Z_SYNC_FLUSH }),
@@ -25,11 +25,11 @@ export interface Expectation {
   encoding: string;
 }
 
-/** Reads a response to its end, and gives the outcome. */
-export async function judge(head: Head, { subject, owner, encoding }: Expectation) {
-  const { status, headers } = head;
-  const bytes = await buffer(head.body);
-  if (status !== 200) return judgeRefusal(status);
+/** Reads a response to its end, and returns the outcome. */
+export async function verify(response: ClientResponse, { subject, owner, encoding }: Expectation) {
+  const { status, headers } = response;
+  const bytes = await buffer(response.body);
+  if (status !== 200) return verifyRefusal(status);
 
   const coding = headers['content-encoding'];
   if (coding && coding !== encoding) throw new Violation(`${coding} for ${encoding}`);
@@ -42,7 +42,7 @@ export async function judge(head: Head, { subject, owner, encoding }: Expectatio
   return 'right';
 }
 
-export function judgeRefusal(status: number): string {
+export function verifyRefusal(status: number): string {
   if (!REFUSALS.includes(status)) throw new Violation(`unexpected status ${status}`);
   return `× ${status}`;
 }
