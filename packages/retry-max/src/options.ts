@@ -20,7 +20,7 @@ import { type BackoffStrategy, exponentialBackoff } from './policy/backoff.ts';
 import { RetryCounter } from './policy/retry-counter.ts';
 
 export interface RetryMaxOptions extends CommonOptions {
-  /** Attempts for one request, the first included. Default: 5. */
+  /** Attempts for one request, including the first. Default: 5. */
   maxAttempts?: number;
   /** The shortest wait between attempts. Default: `'1s'`, or `maxTimeout` if that is less. */
   minTimeout?: Duration;
@@ -52,9 +52,9 @@ export interface RetryMaxOptions extends CommonOptions {
   storeTimeout?: Duration;
   /** Whose retries the store counts. Default: the client's address. */
   identifierExtractor?(req: HttpRequest): string | PromiseLike<string>;
-  /** Whose `X-Forwarded-For` gives the client's address. Default: nobody's. */
+  /** Whose `X-Forwarded-For` is trusted for the client's address. Default: nobody's. */
   trustProxy?: TrustProxy;
-  /** Called before each wait. It only observes. Default: none. */
+  /** Called before each wait. Its result is ignored. Default: none. */
   onRetry?(info: RetryInfo): unknown;
   /**
    * Called when the extractor or the store failed. It answers, or calls `next(error)` for the

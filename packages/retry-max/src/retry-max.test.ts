@@ -96,8 +96,8 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
   it('lets a checker decide, and sends the failure if the checker throws', async () => {
     const errors = recordEvents('servehttp:retry-max:hook-error');
     const retryableChecker = async ({ status, headers }) =>
-      status === 409 ? headers['x-passing'] === 'yes' : throwing()();
-    const handler = steps(answer(409, '', { 'X-Passing': 'yes' }), unavailable, ok);
+      status === 409 ? headers['x-transient'] === 'yes' : throwing()();
+    const handler = steps(answer(409, '', { 'X-Transient': 'yes' }), unavailable, ok);
     expect((await (await serve({ retryableChecker }, handler)).request()).status).toBe(503);
     expect(errors).toMatchObject([{ hook: 'retryableChecker' }]);
   });
@@ -117,7 +117,7 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
     expect(onRetry).toHaveBeenCalledTimes(3);
   });
 
-  it('sends the failure if the backoff gives no number', async () => {
+  it('sends the failure if the backoff returns no number', async () => {
     const errors = recordEvents('servehttp:retry-max:hook-error');
     const app = await serve({ backoffStrategy: () => Number.NaN }, steps(unavailable, ok));
     expect((await app.request()).status).toBe(503);

@@ -9,7 +9,7 @@ import {
 } from '../response/intercept/intercept.ts';
 import { statusAllowsBody } from '../response/state.ts';
 import type { Chunk } from '../types.ts';
-import type { ReplayPair } from './pair.ts';
+import { type ReplayPair, serverOf } from './pair.ts';
 
 /** A replay's response, at its first body bytes. */
 export interface CapturedResponse extends ReplayPair {
@@ -29,13 +29,14 @@ export function captureResponse(
   onAbort: (error: Error) => void,
 ): void {
   const { req, res, socket } = pair;
-  const isHead = req.method === 'HEAD';
+  // A body for HEAD is passed on where Node allows it, since middleware derives headers from it.
+  const isRefused = req.method === 'HEAD' && Object(serverOf(req)).rejectNonStandardBodyWrites;
   let sink: BodySink | undefined;
   let hasEnded = false;
 
   function start(interception: Interception): BodySink {
     const { status } = interception;
-    const hasBody = !isHead && statusAllowsBody(status);
+    const hasBody = !isRefused && statusAllowsBody(status);
     const bodyOf = (chunk: Chunk | undefined) => (hasBody ? chunk : undefined);
     // Node gets the first call and the end, so that the pair's state, events and subclass work as
     // usual. It is spared the rest, which it would queue write by write, and so cannot count it.

@@ -52,7 +52,7 @@ describe.each(hosts)('a replay on $name', (host) => {
     await closed.promise;
   });
 
-  it.each(['before', 'after'])('fails when the handler breaks off %s its head', async (when) => {
+  it.each(['before', 'after'])('fails when the handler aborts %s its headers', async (when) => {
     const app = await host.serve([replaying()], (_req, res) => {
       if (when === 'after') res.write('part');
       setTimeout(destroyResponse, 5, res);

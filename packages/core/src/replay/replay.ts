@@ -76,7 +76,7 @@ export class ReplayResponse extends Readable implements BodySink {
   }
 
   write(chunk: Chunk, done: Done | undefined): boolean {
-    this.#queue.add(chunk, done);
+    this.#queue.add(this.#captured.req.method === 'HEAD' ? '' : chunk, done);
     if (this.#isReaderWaiting) process.nextTick(() => this._read());
     this.#isReaderWaiting = false;
     return this.#queue.length < this.readableHighWaterMark;

@@ -12,7 +12,7 @@ interface RebuiltBody {
 }
 
 /**
- * Serialises what a parser left in `req.body`, for a request whose bytes are gone. Gives `undefined`
+ * Serializes what a parser left in `req.body`, for a request whose bytes are gone. Returns `undefined`
  * where that cannot be done, as for multipart.
  */
 export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {

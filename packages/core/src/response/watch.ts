@@ -39,7 +39,9 @@ export class RemovedHeaders {
   #onRemoveHeader(removeHeader: HttpResponse['removeHeader'], name: string): void {
     const value = this.#res.getHeader(name);
     const key = name.toLowerCase();
-    if (value !== undefined && this.#names.includes(key)) this.#removed.set(key, value);
+    // A failure's headers are removed to make way for a retry, and say nothing of its response.
+    const isKept = this.#res.statusCode < 400 && this.#names.includes(key);
+    if (value !== undefined && isKept) this.#removed.set(key, value);
     removeHeader.call(this.#res, name);
   }
 }

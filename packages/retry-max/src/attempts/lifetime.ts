@@ -2,7 +2,7 @@ import { type HttpRequest, type HttpResponse, isClosed, onClientDisconnect } fro
 
 type Listener = (reason: unknown) => void;
 
-/** One reason for all: every retry ends in aborts, and a stack trace for each would cost it dear. */
+/** One reason for all: every retry ends in aborts, and a stack trace for each would be slow. */
 export const OVER = /* @__PURE__ */ new DOMException('The attempt is over', 'AbortError');
 
 /**

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { everyForm, ok, steps, unavailable } from '../../test/support.ts';
 
-/** Adds headers as the head goes out, as `on-headers` does for sessions. */
+/** Adds headers at the last moment, as `on-headers` does for sessions. */
 const atHead = (add) => (_req, res, next) => {
   const { writeHead } = res;
   res.writeHead = (...args) => {
@@ -40,7 +40,7 @@ describe.each(everyForm(hosts))('earlier middleware, $name', ({ serve, isWrappin
     ]);
   });
 
-  it.each(Object.keys(appenders))('adds at the head only once, by %s', async (name) => {
+  it.each(Object.keys(appenders))('adds in writeHead only once, by %s', async (name) => {
     let sessions = 0;
     const session = atHead((res) => {
       appenders[name](res, 'set-cookie', `sid=${++sessions}`);

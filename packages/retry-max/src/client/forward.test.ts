@@ -42,7 +42,7 @@ describe.each(everyForm(hosts))('responses, $name', ({ serve, host }) => {
     expect(handler.runs).toHaveLength(number);
   });
 
-  it('sends the head of a retry that flushes it', async () => {
+  it('sends the headers of a retry that flushes them', async () => {
     const app = await serve(
       {},
       steps(unavailable, (_req, res) => res.flushHeaders()),

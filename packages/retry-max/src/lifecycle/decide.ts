@@ -18,7 +18,7 @@ type Decision =
   | { action: 'retry'; delay: number }
   /** The failure deserves no retry. */
   | { action: 'send' }
-  /** It deserves one and gets none. A user's hook may have the last word. */
+  /** It deserves one and gets none. A user's hook may answer instead. */
   | { action: 'give-up'; hook?: Handler | undefined };
 
 const GIVE_UP: Decision = { action: 'give-up' };

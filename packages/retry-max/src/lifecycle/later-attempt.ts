@@ -45,7 +45,7 @@ export class LaterAttempt extends Attempt {
   readonly #request: RetriedRequest;
   readonly #client: ClientResponse;
   readonly #mustHold: (status: number) => boolean;
-  #settle: ((outcome: Outcome) => void) | undefined;
+  #resolveOutcome: ((outcome: Outcome) => void) | undefined;
   /** Of a replay through the server: what earlier middleware had set when it reached `retryMax`. */
   #earlierHeaders: OutgoingHttpHeaders | undefined;
 
@@ -105,7 +105,7 @@ export class LaterAttempt extends Attempt {
 
   #run(payload: Payload | undefined, start: (pair: ReplayPair) => void): Promise<Outcome> {
     return new Promise((resolve) => {
-      this.#settle = resolve;
+      this.#resolveOutcome = resolve;
       try {
         const pair = this.#request.createPair(this, payload);
         const onAbort = (error: Error) => this.fail(this.signal.reason ?? error);
@@ -118,10 +118,10 @@ export class LaterAttempt extends Attempt {
   }
 
   #end(outcome: Outcome): boolean {
-    const settle = this.#settle;
-    this.#settle = undefined;
-    settle?.(outcome);
-    return settle !== undefined;
+    const resolve = this.#resolveOutcome;
+    this.#resolveOutcome = undefined;
+    resolve?.(outcome);
+    return resolve !== undefined;
   }
 
   #onResponse(response: CapturedResponse): BodySink {
@@ -164,7 +164,7 @@ export class LaterAttempt extends Attempt {
   }
 
   #onNext({ req, res, socket }: ReplayPair, value: unknown): void {
-    if (!this.#settle) {
+    if (!this.#resolveOutcome) {
       reportLate(this.#request.req, value);
       // Nothing can follow on this pair, so a body that is unfinished would stay so.
       if (!res.writableEnded) destroyResponse(res as HttpResponse);

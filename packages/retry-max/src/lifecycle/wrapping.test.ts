@@ -32,7 +32,7 @@ describe.each(hosts)('wrapping on $name', (host) => {
 
   it.each([
     ['answered', unavailable],
-    ['wrote a head and threw', (_req, res) => throwing()(res.writeHead(500))],
+    ['wrote headers and threw', (_req, res) => throwing()(res.writeHead(500))],
   ])('gives the last error to the host though the first attempt %s', async (_case, first) => {
     const app = await serveWithErrorHandler(host, [retryMax(quick, steps(first, throwing()))], ok);
     expect(await app.request()).toMatchObject({ status: 500, text: 'host saw deadlock' });

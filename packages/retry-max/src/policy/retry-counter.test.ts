@@ -66,7 +66,7 @@ describe.each(everyForm(hosts))('stores and hooks, $name', ({ serve, host, isWra
   it.each([
     ['throws', { store: spyStore(throwing({ code: 'DOWN' })) }, 'DOWN'],
     ['hangs', { store: spyStore(never), storeTimeout: 10 }, 'ERR_RETRY_STORE_TIMEOUT'],
-    ['gives no boolean', { store: spyStore(() => 'no') }, 'ERR_RETRY_STORE_ANSWER'],
+    ['returns no boolean', { store: spyStore(() => 'no') }, 'ERR_RETRY_STORE_ANSWER'],
     ['gets no identifier', { store: spyStore(), identifierExtractor() {} }, 'ERR_RETRY_IDENTIFIER'],
   ])('sends the original failure if the store %s', async (_case, options, code) => {
     const errors = recordEvents('servehttp:retry-max:store-error');
