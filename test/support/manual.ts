@@ -38,7 +38,5 @@ export async function runExample(code, ports, { env = {}, ready = undefined } = 
   const file = join(folder, 'example.ts');
   const onLoopback = code.replaceAll('listen(3000)', "listen(3000, '127.0.0.1')");
   writeFileSync(file, `${withPorts(onLoopback, ports)}\nsetImmediate(console.log, 'started');`);
-  const program = await startProgram(file, { env, ready: ready ?? /started/ });
-  onTestFinished(program.stop);
-  return program;
+  return startProgram(file, { env, ready: ready ?? /started/ });
 }

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { onTestFinished, TestRunner } from 'vitest';
 import { repositoryRoot } from '../../scripts/packages.ts';
 
 /**
@@ -13,6 +14,8 @@ export async function startProgram(path, { args = [], env = {}, ready }) {
     detached: true,
   });
   const exited = once(child, 'close');
+  // A program that never becomes ready must not outlive its test either.
+  if (TestRunner.getCurrentTest()) onTestFinished(stop);
   let output = '';
   await new Promise((resolve, reject) => {
     const read = (chunk) => {
