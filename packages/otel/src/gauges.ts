@@ -6,7 +6,7 @@ import type { ProxyStatus } from './messages.ts';
 /** Every open proxy adds its status to the message. */
 const collect = eventChannel<{ proxies: ProxyStatus[] }>('proxy-retry', 'collect');
 
-const STATES = ['healthy', 'warming', 'ejected'];
+const STATES = ['healthy', 'warming', 'lagging', 'ejected'];
 
 /** Reads target state and queue depth whenever metrics are collected. Returns how to stop. */
 export function observeProxies(meter: Meter, bounded: BoundedAttributes): () => void {
@@ -29,7 +29,8 @@ export function observeProxies(meter: Meter, bounded: BoundedAttributes): () => 
     for (const target of proxies.flatMap((proxy) => proxy.targets)) {
       const server = bounded.server(target);
       if (!statesByServer.has(server)) statesByServer.set(server, []);
-      statesByServer.get(server)?.push(target.state);
+      const isLagging = target.isLagging && target.state !== 'ejected';
+      statesByServer.get(server)?.push(isLagging ? 'lagging' : target.state);
     }
     for (const [server, states] of statesByServer) {
       for (const state of STATES) {

@@ -28,7 +28,7 @@ export interface ProxyAttempt extends Operation {
 }
 
 export interface ProxyStatus {
-  targets: (Target & { state: string })[];
+  targets: (Target & { state: string; isLagging: boolean })[];
   queued: number;
 }
 
@@ -40,6 +40,7 @@ interface Messages {
   'proxy-retry:hedge': { target: Target };
   'proxy-retry:budget-exhausted': unknown;
   'proxy-retry:eject': { target: Target; reason: string };
+  'proxy-retry:dns-error': { target: Target; error: unknown };
   'proxy-retry:error': { error: Error & { status?: number } };
   'retry-max:retry': unknown;
   'retry-max:retry-start': Operation & { attempt: number };
@@ -51,6 +52,7 @@ interface Messages {
   'cache:store-error': { error: unknown };
   'rate-limit:refused': unknown;
   'rate-limit:store-error': { error: unknown };
+  'redis:subscription-error': { error: unknown };
   'body-limit:refused': { error: unknown };
 }
 

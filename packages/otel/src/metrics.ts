@@ -23,6 +23,7 @@ export function metricSubscribers(meter: Meter, bounded: BoundedAttributes): Sub
   const hedges = counter('proxy.hedges', 'hedge', 'Hedged attempts, by the target that got them');
   const overBudget = counter('proxy.budget.denials', 'attempt', 'Retries and hedges over budget');
   const ejections = counter('proxy.ejections', 'ejection', 'Ejections of targets');
+  const dnsErrors = counter('proxy.dns.errors', 'lookup', 'Failed lookups of `dns` targets');
   const proxyErrors = counter('proxy.errors', 'request', 'Requests that the proxy failed');
   const handlerRetries = counter('handler.retries', 'retry', 'Retries of handlers');
   const cacheRequests = counter('cache.requests', 'request', 'Requests, by cache outcome');
@@ -59,6 +60,9 @@ export function metricSubscribers(meter: Meter, bounded: BoundedAttributes): Sub
     'proxy-retry:eject'({ target, reason }) {
       ejections.add(1, { ...bounded.server(target), 'servehttp.proxy.ejection.reason': reason });
     },
+    'proxy-retry:dns-error'({ target, error }) {
+      dnsErrors.add(1, { ...bounded.server(target), ...bounded.error(error) });
+    },
     'proxy-retry:error'({ error }) {
       proxyErrors.add(1, bounded.error(error));
       if (error.status === 503) refusals.add(1, failureIn('proxy-retry', error));
@@ -75,5 +79,6 @@ export function metricSubscribers(meter: Meter, bounded: BoundedAttributes): Sub
     'cache:store-error': ({ error }) => storeErrors.add(1, failureIn('cache', error)),
     'rate-limit:store-error': ({ error }) => storeErrors.add(1, failureIn('rate-limit', error)),
     'retry-max:store-error': ({ error }) => storeErrors.add(1, failureIn('retry-max', error)),
+    'redis:subscription-error': ({ error }) => storeErrors.add(1, failureIn('redis', error)),
   };
 }

@@ -60,7 +60,7 @@ export function spanSubscribers(getTracer: () => Tracer): Subscribers {
     },
     'proxy-retry:attempt-end'(attempt) {
       end(attempt, 400, {
-        'network.protocol.version': attempt.httpVersion,
+        'network.protocol.version': attempt.httpVersion === '2.0' ? '2' : attempt.httpVersion,
         'servehttp.proxy.cancelled': attempt.isCancelled || undefined,
       });
     },
