@@ -3,7 +3,7 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { recordEvents } from '#test/observe';
 import { describeWithRedis, sharedRedis } from '#test/redis';
-import { open, termsOf } from '../test/stores.ts';
+import { open, termsOf, usersClient } from '../test/stores.ts';
 import { redisCacheStore, redisRateStore, redisRetryStore } from './index.ts';
 
 const HOUR = 3_600_000;
@@ -123,6 +123,41 @@ describeWithRedis('format version 1', () => {
       expect(await redis.admin.zrangebyscore(PURGES, 102, 102)).toEqual([
         'X6_HgTAxaRtOhoTxRkYwOzp"/it',
       ]);
+    });
+
+    it('has a summary line if it is large, and is read without one or past a damaged one', async () => {
+      const store = create(redisCacheStore);
+      const large = { ...entry, body: Buffer.alloc(300_000) };
+      await store.set(key, large, termsOf((await store.get(key)).ticket));
+      const checksum = (await redis.admin.hgetBuffer(RECORD, `${VARIANT}:data`)).toString(
+        'hex',
+        1,
+        5,
+      );
+      const [first, ...lines] = (await redis.admin.hget(RECORD, VARIANT)).split('\n');
+      const summary = `s${checksum}{"variant":"gzip","tags":["red"],"meta":{"status":200}}`;
+      expect(lines).toEqual([...ROWS, summary, '']);
+      for (const rest of [[], [summary.slice(0, -1)]]) {
+        await redis.admin.hset(RECORD, VARIANT, [first, ...ROWS, ...rest, ''].join('\n'));
+        const { entries } = await store.get(key, ({ variant }) => variant === 'gzip');
+        expect(entries.map((each) => each.body.length)).toEqual([300_000]);
+      }
+    });
+
+    it('has its changes announced', async () => {
+      const store = create(redisCacheStore);
+      const messages = [];
+      const subscriber = usersClient(redis.admin.duplicate());
+      await subscriber
+        .on('message', (_, text) => messages.push(text))
+        .subscribe('servehttp:cache:v1:changes');
+      await store.set(key, entry, termsOf((await store.get(key)).ticket));
+      for (const selector of [{ tag: 'red' }, { path: '/items/1' }, { prefix: '/it' }]) {
+        await store.purge(selector);
+      }
+      await expect
+        .poll(() => messages)
+        .toEqual(['r4V6omVYPLSHLh1uucm51ai', 't"red"', 'p"/items/1"', '^p"/it']);
     });
 
     it('is a miss, and an event, when it is cut or changed at any byte', async () => {

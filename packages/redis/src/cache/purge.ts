@@ -12,7 +12,8 @@ import { defineShardScript, LOGGED_PATTERN_LENGTH, WORK_LIMIT } from './shard-sc
 import { DELETE } from './write.ts';
 
 const PURGE_LOG_LENGTH = 1000;
-const ROWS_PER_STEP = 100;
+/** During a migration, each listed row costs a script of its own. */
+const MAX_LISTED_ROWS = 100;
 
 /** Redis runs all the commands that it has from one connection before it turns to another. */
 const CONCURRENT_STEPS = 2;
@@ -61,27 +62,35 @@ const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
   end
 
   local start = string.sub(pattern, DIGEST + 1)
-  local from = cursor == '' and '[' .. start or '(' .. cursor
-  local rows = call('ZRANGEBYLEX', index, from, '(' .. start .. '\255', 'LIMIT', 0, ${ROWS_PER_STEP})
-  local reply = { rows[${ROWS_PER_STEP}] or '' }
-  for _, row in ipairs(rows) do
+  local reply = {}
+  local function visit(row)
     work = work + #row
-    if covers(pattern, row) then
-      local header = not isSplit and headerOf(row)
-      if isSplit then
-        table.insert(reply, row)
-      elseif header then
-        removeEntry(targetOf(row))
-        removeRows(header)
-      else
-        call('ZREM', index, row)
-      end
-    end
-    if work >= limit then
-      reply[1] = row
-      break
+    if not covers(pattern, row) then return end
+    if isSplit then
+      work = work + ${WORK_LIMIT / MAX_LISTED_ROWS}
+      table.insert(reply, row)
+    else
+      local header = headerOf(row)
+      if not header then return call('ZREM', index, row) end
+      removeEntry(targetOf(row))
+      removeRows(header)
     end
   end
+
+  local function scan()
+    repeat
+      local from = cursor == '' and '[' .. start or '(' .. cursor
+      local rows = call('ZRANGEBYLEX', index, from, '(' .. start .. '\255', 'LIMIT', 0, PAGE)
+      for _, row in ipairs(rows) do
+        visit(row)
+        cursor = row
+        if work >= limit then return cursor end
+      end
+    until #rows < PAGE
+    return ''
+  end
+
+  table.insert(reply, 1, scan())
   if reply[1] == '' and ARGV[5] ~= '' then announce(ARGV[5]) end
   return reply
 `);

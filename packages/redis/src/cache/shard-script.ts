@@ -17,6 +17,8 @@ const HELPERS = String.raw`
   local index, purges = shard .. 'index', shard .. 'purges'
   local DIGEST, ANY_ORIGIN, WORK_LIMIT = ${DIGEST_LENGTH}, '${ANY_ORIGIN}', ${WORK_LIMIT}
   local work = 0
+  -- Rows are read a few at a time, since one can be as long as a URL.
+  local PAGE = 16
 
   -- While a cluster migrates the shard's slot, its keys are on two nodes, and one that seems to be
   -- missing may be on the other. Redis then refuses a command on several keys unless all are here.

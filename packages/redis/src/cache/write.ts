@@ -32,11 +32,16 @@ const SET = /* @__PURE__ */ defineShardScript(String.raw`
 
   -- Entries that expire or are evicted leave their rows behind.
   local function sweep()
-    for _, row in ipairs(call('ZRANDMEMBER', index, #rows * ${SWEEP_FACTOR})) do
-      local isLive
-      if work < WORK_LIMIT then isLive = headerOf(row)
-      else isLive = #row > 3 * DIGEST and call('HEXISTS', targetOf(row)) == 1 end
-      if not isLive then call('ZREM', index, row) end
+    local rowsLeft, bytesLeft = #rows * ${SWEEP_FACTOR}, ${SWEEP_FACTOR} * math.max(#lines, WORK_LIMIT)
+    while rowsLeft > 0 and bytesLeft > 0 do
+      for _, row in ipairs(call('ZRANDMEMBER', index, math.min(rowsLeft, PAGE))) do
+        local isLive
+        if work < WORK_LIMIT then isLive = headerOf(row)
+        else isLive = #row > 3 * DIGEST and call('HEXISTS', targetOf(row)) == 1 end
+        if not isLive then call('ZREM', index, row) end
+        bytesLeft = bytesLeft - #row
+      end
+      rowsLeft = rowsLeft - PAGE
     end
   end
 
