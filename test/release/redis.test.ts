@@ -1,5 +1,6 @@
 // During a deployment, the release and today's build share one Redis.
 import http from 'node:http';
+import { setTimeout } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '#test/hosts';
@@ -20,8 +21,8 @@ describeWithRedis('on one Redis', () => {
     return store;
   }
 
-  async function startApp(name, prefix, cacheBuild, storeBuild) {
-    const store = openStore(storeBuild.redisCacheStore, prefix);
+  async function startApp(name, prefix, cacheBuild, storeBuild, storeOptions = {}) {
+    const store = openStore(storeBuild.redisCacheStore, prefix, storeOptions);
     const responses = cacheBuild.cache({ store, storeTimeout: '20s' });
     const handler = (req, res) => {
       if (req.method !== 'GET') return res.writeHead(204).end();
@@ -88,6 +89,61 @@ describeWithRedis('on one Redis', () => {
         expect(await writer.author(language)).toBe('reader');
       }
     });
+  });
+
+  it.each(Object.keys(purges))(
+    "ends a local copy within maxAge of the release's %s",
+    async (kind) => {
+      const prefix = uniquePrefix();
+      const reader = await startApp('reader', prefix, today, today, { local: { maxAge: 200 } });
+      const writer = await startApp('writer', prefix, release, release);
+      await reader.fill('en');
+      await purges[kind](writer);
+      await writer.fill('en');
+      await setTimeout(210);
+      expect(await reader.author('en')).toBe('writer');
+    },
+  );
+
+  const key = { origin: 'https://shop.test', path: '/', partition: '' };
+  const openStores = (...builds) => {
+    const prefix = uniquePrefix();
+    return [prefix, ...builds.map((build) => openStore(build.redisCacheStore, prefix))];
+  };
+  async function put(store, variant, text) {
+    const entry = { variant, tags: ['items'], meta: { text }, body: Buffer.alloc(300_000, text) };
+    const terms = { ticket: (await store.get(key)).ticket, ttl: 60_000, maxVariants: 8 };
+    expect(await store.set(key, entry, terms)).toBe(true);
+  }
+
+  it.each([
+    ['the release', 'today', release, today],
+    ['today', 'the release', today, release],
+  ])('has large variants of %s read, replaced and purged by %s', async (_a, _b, ...builds) => {
+    const [prefix, first, second] = openStores(...builds);
+    for (const variant of 'abc') await put(first, variant, variant);
+    await put(second, 'b', 'z');
+    for (const store of [first, second]) {
+      for (const [wanted, text] of ['aa', 'bz', 'cc']) {
+        const accepts = ({ variant }) => variant === wanted;
+        const { meta, body } = (await store.get(key, accepts)).entries.find(accepts);
+        expect([meta.text, body.equals(Buffer.alloc(300_000, text))]).toEqual([text, true]);
+      }
+    }
+    await second.purge({ tag: 'items' });
+    expect(await redis.admin.keys(`${prefix}*`)).toEqual([expect.stringMatching(/:purges$/)]);
+  });
+
+  it("lets the release fill and purge under a lease, and refuses the holder's late fill", async () => {
+    const [, holder, old] = openStores(today, release);
+    const { ticket } = await holder.get(key);
+    const lease = await holder.lease(key, { id: '', ticket, timeout: 60_000 });
+    await put(old, '', 'a');
+    await old.purge({ tag: 'items' });
+    const late = { variant: '', tags: ['items'], meta: {}, body: Buffer.from('late') };
+    expect(await holder.set(key, late, { ticket, ttl: 60_000, maxVariants: 8 })).toBe(false);
+    await lease.release('shared');
+    expect((await old.get(key)).entries).toEqual([]);
   });
 
   it('spends one quota', async () => {

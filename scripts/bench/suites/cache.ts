@@ -77,6 +77,20 @@ const inRedis = (kilobytes: number) =>
     check: checkPage(kilobytes),
   });
 
+const inLocalTier = (kilobytes: number) =>
+  scenario({
+    name: `local tier hit, ${kilobytes} kB`,
+    support: async () => ({ url: (await startRedisServer()).url }),
+    contenders: {
+      async 'cache() with redisCacheStore({ local: true })'({ url }) {
+        const { redisCacheStore } = await import('@servehttp/redis');
+        return page(kilobytes).cached({ store: redisCacheStore({ url, local: true }) });
+      },
+      'cache() with the memory store': () => page(kilobytes).cached(),
+    },
+    check: checkPage(kilobytes),
+  });
+
 async function onExpress(...middlewares: RequestHandler[]): Promise<RequestListener> {
   const items = listing(16);
   const app = (await import('express')).default();
@@ -114,4 +128,12 @@ const compressed = scenario({
   }),
 });
 
-export default [inMemory(1), inMemory(16), compressed, inRedis(1), inRedis(16)];
+export default [
+  inMemory(1),
+  inMemory(16),
+  compressed,
+  inRedis(1),
+  inRedis(16),
+  inLocalTier(1),
+  inLocalTier(16),
+];
