@@ -110,3 +110,47 @@ export async function bytesSent({ admin }, run) {
   await run();
   return Number(/total_net_output_bytes:(\d+)/.exec(await admin.info('stats'))[1]);
 }
+
+/**
+ * Has several users fill, read and purge entries of their own until `stop()`. That resolves with
+ * the number of hits, and with those that a purge had removed. Only purges that begin after
+ * `watch()` count, since a failover may lose the latest writes.
+ */
+export function startLoad(store, users = 4) {
+  const report = { hits: 0, stale: [] };
+  let isRunning = true;
+  let isWatching = false;
+  async function use(path) {
+    for (let version = 0, purged = -1; isRunning; version++) {
+      try {
+        await fill(store, path, entryOf(`${version}`, { tags: [path] }));
+        for (let read = 0; read < 3; read++) await check();
+        const counts = isWatching;
+        await store.purge(version % 8 ? { path } : { tag: path });
+        if (counts) purged = version;
+        await check();
+      } catch (error) {
+        if (!error.code?.startsWith('ERR_REDIS_')) throw error;
+      }
+      await setTimeout(25);
+
+      async function check() {
+        for (const body of await bodiesAt(store, path)) {
+          if (Number(body) <= purged) report.stale.push(`${path} ${body}`);
+          else if (purged >= 0) report.hits++;
+        }
+      }
+    }
+  }
+  const done = Promise.all(Array.from({ length: users }, (_, at) => use(`/load/${at}`)));
+  async function stop() {
+    isRunning = false;
+    await done;
+    return report;
+  }
+  onTestFinished(async () => void (await stop()));
+  function watch() {
+    isWatching = true;
+  }
+  return { report, stop, watch };
+}

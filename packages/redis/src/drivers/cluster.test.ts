@@ -14,11 +14,15 @@ import {
   fill,
   open,
   outcomeOf,
+  PATIENT,
   runProgram,
+  startLoad,
+  untilCopied,
 } from '../../test/stores.ts';
 import { redisCacheStore, redisRateStore, redisRetryStore } from '../index.ts';
 
 const PATHS = Array.from({ length: 24 }, (_, at) => `/${at}`);
+const RECOVERY = { timeout: 40_000, interval: 100 };
 const POLICY = { name: 'a', limit: 1000, window: 1000, burst: 1000 };
 
 describeWithRedis('a cluster', () => {
@@ -65,7 +69,7 @@ describeWithRedis('a cluster', () => {
 
 describeWithRedis('a failover in a cluster', () => {
   it.each(['freeze', 'kill'])(
-    'is followed by every store and client after a %s',
+    'is followed by every store and client after a %s, under load',
     async (fault) => {
       const cluster = await startClusterWithReplica();
       const users = [];
@@ -83,25 +87,31 @@ describeWithRedis('a failover in a cluster', () => {
           ...new Set(await Promise.all(PATHS.flatMap(calls).map(outcomeOf))),
         ];
         await expect.poll(outcomes).toEqual(['ok']);
-        for (const path of PATHS) await fill(cache, path, entryOf('old', { tags: ['red'] }));
-        users.push({ name, cache, outcomes });
+        const patient = { ...options, deadline: PATIENT };
+        const writer = open(redisCacheStore, patient);
+        for (const path of PATHS) await fill(writer, path, entryOf('old', { tags: ['red'] }));
+        const local = open(redisCacheStore, { ...options, local: { maxAge: '1h' } });
+        users.push({ name, cache, local, outcomes });
       }
       const [primary] = cluster.nodes;
       await expect.poll(() => cluster.replica.admin.dbsize()).toBe(await primary.admin.dbsize());
+      const loads = users.map(({ local }) => startLoad(local, 2));
 
       await primary[fault]();
-      await Promise.all(
-        users.map(({ cache }) => expect(cache.purge({ tag: 'blue' })).rejects.toThrow()),
-      );
-      for (const { name, cache, outcomes } of users) {
-        await expect
-          .poll(outcomes, { timeout: 40_000, interval: 100, message: name })
-          .toEqual(['ok']);
-        const bodies = async () =>
-          (await Promise.all(PATHS.map((path) => bodiesAt(cache, path)))).flat();
-        expect(await bodies()).toHaveLength(PATHS.length);
-        await cache.purge({ tag: 'red' });
-        expect(await bodies()).toEqual([]);
+      for (const load of loads) load.watch();
+      for (const { name, cache, local, outcomes } of users) {
+        await expect.poll(outcomes, { ...RECOVERY, message: name }).toEqual(['ok']);
+        const bodies = async (store) =>
+          (await Promise.all(PATHS.map((path) => bodiesAt(store, path)))).flat();
+        await expect.poll(() => bodies(local), RECOVERY).toHaveLength(PATHS.length);
+        await untilCopied(local, PATHS[0]);
+        await expect.poll(() => outcomeOf(cache.purge({ tag: 'red' })), RECOVERY).toBe('ok');
+        await expect.poll(() => bodies(local), RECOVERY).toEqual([]);
+      }
+      expect(await cluster.replica.admin.role()).toContain('master');
+      for (const load of loads) {
+        await expect.poll(() => load.report.hits, RECOVERY).toBeGreaterThan(0);
+        expect((await load.stop()).stale).toEqual([]);
       }
     },
     90_000,

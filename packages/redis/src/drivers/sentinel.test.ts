@@ -1,7 +1,16 @@
 import { expect, it } from 'vitest';
 import { reservePort } from '#test/net';
 import { describeWithRedis, startRedis, startSentinels } from '#test/redis';
-import { bodiesAt, entryOf, fill, open, outcomeOf, runProgram } from '../../test/stores.ts';
+import {
+  bodiesAt,
+  entryOf,
+  fill,
+  open,
+  outcomeOf,
+  runProgram,
+  startLoad,
+  untilCopied,
+} from '../../test/stores.ts';
 import { redisCacheStore, redisRateStore, redisRetryStore } from '../index.ts';
 
 const POLICY = { name: 'a', limit: 1000, window: 1000, burst: 1000 };
@@ -9,7 +18,7 @@ const UNTIL_PROMOTED = { timeout: 40_000, interval: 100 };
 
 describeWithRedis('Sentinel', () => {
   it.each(['freeze', 'kill'])(
-    'leads every store to the new primary after a %s',
+    'leads every store to the new primary after a %s, under load',
     async (fault) => {
       const { primary, replica, options } = await startSentinels({ password: 'secret' });
       const urls = options.urls.map((url) => url.replace('//', '//:secret@'));
@@ -23,15 +32,22 @@ describeWithRedis('Sentinel', () => {
           ),
         );
       await expect.poll(outcomes).toEqual(['ok', 'ok', 'ok']);
-      await fill(cache, '/', entryOf('old', { tags: ['red'] }));
-      await primary.admin.wait(1, 0);
+      const sentinel = { ...options, urls };
+      await fill(open(redisCacheStore, { sentinel }), '/', entryOf('old', { tags: ['red'] }));
+      await expect.poll(() => replica.admin.keys('*:index')).toHaveLength(1);
+      const local = open(redisCacheStore, { sentinel, deadline: 1000, local: { maxAge: '1h' } });
+      const load = startLoad(local);
 
       await primary[fault]();
-      expect(await outcomeOf(retry.resetAttempts('a'))).not.toBe('ok');
+      load.watch();
       await expect.poll(outcomes, UNTIL_PROMOTED).toEqual(['ok', 'ok', 'ok']);
-      expect(await bodiesAt(cache, '/')).toEqual(['old']);
-      await cache.purge({ tag: 'red' });
-      expect(await replica.admin.keys('*cache*')).toEqual([expect.stringMatching(/:purges$/)]);
+      await expect.poll(() => bodiesAt(local, '/'), UNTIL_PROMOTED).toEqual(['old']);
+      await untilCopied(local, '/');
+      await expect.poll(() => outcomeOf(cache.purge({ tag: 'red' }))).toBe('ok');
+      await expect.poll(() => bodiesAt(local, '/')).toEqual([]);
+      await expect.poll(() => load.report.hits, UNTIL_PROMOTED).toBeGreaterThan(0);
+      expect((await load.stop()).stale).toEqual([]);
+      expect(await replica.admin.role()).toContain('master');
     },
     90_000,
   );
