@@ -21,6 +21,17 @@ export class Backend {
     return this.#process;
   }
 
+  /** A frozen process cannot notice that its parent has gone, so it is thawed at the exit too. */
+  freeze(): () => void {
+    const thaw = () => {
+      process.off('exit', thaw);
+      this.process.kill('SIGCONT');
+    };
+    process.on('exit', thaw);
+    this.process.kill('SIGSTOP');
+    return thaw;
+  }
+
   async start(): Promise<void> {
     this.#port ||= await reservePort();
     const entry = new URL('backend-process.ts', import.meta.url);

@@ -1,18 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ProxyRetry, TargetStatus } from '@servehttp/proxy-retry';
+import type { ProxyRetry } from '@servehttp/proxy-retry';
 import type { Backend } from './backend.ts';
-import { printCounts, printHeading, printShares, printVerdict } from './print.ts';
+import { type Condition, conditionOf, printCounts, printHeading, printShares, printVerdict } from './print.ts';
 
 const CLIENTS = 32;
 
-/** Kills and restarts `victim` under load, and gives the number of requests that failed. */
-export async function demonstrate(url: string, proxy: ProxyRetry, victim: Backend) {
-  const isIn = (state: TargetStatus['state']) =>
-    proxy.targets().some((target) => target.name === victim.name && target.state === state);
-
-  async function watchUntil(state: TargetStatus['state']): Promise<void> {
-    for (let waited = 0; !isIn(state); waited += 20) {
-      if (waited > 20_000) throw new Error(`${victim.name} never became ${state}`);
+/** Kills one backend and freezes another under load, and returns how many requests failed. */
+export async function demonstrate(url: string, proxy: ProxyRetry, killed: Backend, frozen: Backend) {
+  async function watchUntil({ name }: Backend, condition: Condition): Promise<void> {
+    const isReached = () =>
+      proxy.targets().some((target) => target.name === name && conditionOf(target) === condition);
+    for (let waited = 0; !isReached(); waited += 20) {
+      if (waited > 20_000) throw new Error(`${name} never became ${condition}`);
       await sleep(20);
     }
     const before = proxy.targets();
@@ -22,15 +21,23 @@ export async function demonstrate(url: string, proxy: ProxyRetry, victim: Backen
 
   printHeading(`${CLIENTS} clients send GETs and PUTs through a gateway to three processes`);
   const stopTraffic = startTraffic(url);
-  await watchUntil('healthy');
+  await watchUntil(killed, 'healthy');
 
-  printHeading(`${victim.name} is killed with SIGKILL, in the middle of its requests`);
-  victim.process.kill('SIGKILL');
-  await watchUntil('ejected');
+  printHeading(`${killed.name} is killed with SIGKILL, in the middle of its requests`);
+  killed.process.kill('SIGKILL');
+  await watchUntil(killed, 'ejected');
 
-  printHeading(`${victim.name} is started again, passes a trial and is eased back in`);
-  await victim.start();
-  await watchUntil('healthy');
+  printHeading(`${killed.name} is started again, passes a trial and is eased back in`);
+  await killed.start();
+  await watchUntil(killed, 'healthy');
+
+  printHeading(`${frozen.name} is frozen with SIGSTOP: it accepts requests, and answers none`);
+  const thaw = frozen.freeze();
+  await watchUntil(frozen, 'lagging');
+
+  printHeading(`${frozen.name} thaws, answers the requests that it held and takes its turns again`);
+  thaw();
+  await watchUntil(frozen, 'healthy');
 
   const { sent, failed } = await stopTraffic();
   printCounts(proxy.targets());

@@ -22,12 +22,13 @@ function run(flags = [], port = 0) {
   return result;
 }
 
-it('kills and restores a backend, fails no request and exits', { timeout: 90_000 }, async () => {
+it('kills one backend, freezes another, fails no request and exits', { timeout: 90_000 }, async () => {
   const demo = run();
   const [code] = await demo.closed;
   expect(demo.output).toMatch(/birch +ejected +0%/);
   expect(demo.output).toMatch(/birch +[1-9][\d,]* +[1-9][\d,]* +1 +1\n/);
   expect(demo.output).toMatch(/\n[1-9][\d,]+ requests, 0 failed\n/);
+  expect(demo.output).toMatch(/SIGSTOP.*\n.*amber.* [1-9]\d+%.*\n.*\n +cedar +\w+ +\d%/);
   expect(code).toBe(0);
 });
 
@@ -55,5 +56,5 @@ it('stays up with --serve, and does what its lines say', { timeout: 90_000 }, as
 it('says so if its port is taken', { timeout: 90_000 }, async () => {
   const demo = run(['--serve'], await listen(net.createServer()));
   expect((await demo.closed)[0]).toBe(1);
-  expect(demo.output).toMatch(/EADDRINUSE.*Set PORT/);
+  expect(demo.output).toMatch(/^Port \d+ is already in use.*Set PORT.*$/m);
 });

@@ -1,13 +1,16 @@
-// A gateway before three backend processes. One of them is killed under load, and no client notices.
-import { once } from 'node:events';
+// A gateway before three backend processes. Under load one is killed and one is frozen, and no
+// request fails.
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { parseArgs } from 'node:util';
 import { chain } from '@servehttp/mount';
 import { proxyRetry } from '@servehttp/proxy-retry';
+import { listenOrExit } from '../listen.ts';
 import { Backend } from './backend.ts';
 import { demonstrate } from './demonstrate.ts';
 import { serve } from './serve.ts';
+
+// Without a listener, a signal ends the process with no `exit` event.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
 
 const { values: flags } = parseArgs({ options: { serve: { type: 'boolean' } } });
 
@@ -28,16 +31,11 @@ const gateway = http.createServer(
   }),
 );
 
-const port = flags.serve ? Number(process.env.PORT ?? 3000) : 0;
-await once(gateway.listen(port, '127.0.0.1'), 'listening').catch(({ message }) => {
-  console.error(`${message}. Set PORT to a free one.`);
-  process.exit(1);
-});
-const url = `http://127.0.0.1:${(gateway.address() as AddressInfo).port}`;
+const url = `http://127.0.0.1:${await listenOrExit(gateway, flags.serve ? undefined : 0)}`;
 
 if (flags.serve) {
   serve(url, backends);
 } else {
-  const failures = await demonstrate(url, proxy, backends[1]);
+  const failures = await demonstrate(url, proxy, backends[1], backends[2]);
   process.exit(failures === 0 ? 0 : 1);
 }

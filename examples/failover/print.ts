@@ -1,12 +1,17 @@
 import { styleText } from 'node:util';
 import type { TargetStatus } from '@servehttp/proxy-retry';
 
-const COLOURS = { healthy: 'green', warming: 'yellow', ejected: 'red' } as const;
+const COLOURS = { healthy: 'green', warming: 'yellow', lagging: 'yellow', ejected: 'red' } as const;
 const BAR_WIDTH = 60;
 
 // Node 20 would colour a pipe too.
 const paint: typeof styleText =
   process.stdout.isTTY && process.stdout.hasColors() ? styleText : (_style, text) => text;
+
+export type Condition = keyof typeof COLOURS;
+
+export const conditionOf = ({ state, isLagging }: TargetStatus): Condition =>
+  isLagging && state !== 'ejected' ? 'lagging' : state;
 
 const figure = (count: number) => count.toLocaleString('en-US');
 
@@ -16,11 +21,12 @@ export const printHeading = (text: string) => console.log(`\n${paint('bold', tex
 export function printShares(before: TargetStatus[], after: TargetStatus[]): void {
   const gains = after.map(({ served }, index) => served - (before[index]?.served ?? 0));
   const total = gains.reduce((sum, gain) => sum + gain) || 1;
-  for (const [index, { name, state }] of after.entries()) {
+  for (const [index, target] of after.entries()) {
+    const state = conditionOf(target);
     const share = (gains[index] ?? 0) / total;
     const percent = `${Math.round(share * 100)}%`.padStart(4);
     const bar = '■'.repeat(Math.round(share * BAR_WIDTH));
-    console.log(`  ${name}  ${paint(COLOURS[state], `${state} ${percent}  ${bar}`)}`);
+    console.log(`  ${target.name}  ${paint(COLOURS[state], `${state} ${percent}  ${bar}`)}`);
   }
 }
 

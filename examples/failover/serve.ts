@@ -13,7 +13,7 @@ const NEWS = {
   restore: 'is back',
 };
 
-/** Stays up, tells what the proxy does, and starts a killed backend again. */
+/** Stays up, prints what the proxy does, and starts a killed backend again. */
 export function serve(url: string, backends: readonly [Backend, ...Backend[]]): void {
   for (const [event, news] of Object.entries(NEWS)) {
     subscribe(`servehttp:proxy-retry:${event}`, (message) => {
