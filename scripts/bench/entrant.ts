@@ -12,6 +12,7 @@ export interface Figures {
   /** How many times as fast the first contender was, each round being compared with its own. */
   lead: number;
   cpuMicroseconds: number;
+  p90Milliseconds: number;
   p99Milliseconds: number;
   memoryBytes: number;
   bodyBytes: number;
@@ -57,14 +58,15 @@ export class Entrant {
     return rate;
   }
 
-  async runRound(milliseconds: number): Promise<void> {
+  async runRound(milliseconds: number, context: unknown): Promise<void> {
+    const { fault, allowsFailures } = this.#scenario;
     const connected = setTimeout(connectingTime(this.#scenario.request ?? {}, this.#connections));
     const [before, round] = await Promise.all([
       connected.then(() => this.child.usage().cpu),
-      this.#load(milliseconds),
+      this.#load(milliseconds, fault && (() => fault(context))),
     ]);
     const { failures, requests } = round;
-    if (failures > 0) throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
+    if (failures > 0 && !allowsFailures) throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
     this.#rounds.push({ ...round, cpu: this.child.usage().cpu - before });
   }
 
@@ -79,19 +81,20 @@ export class Entrant {
       scatter: median(rates.map((rate) => Math.abs(rate - perSecond))) / perSecond,
       lead: median(rates.map((rate, round) => (first.#rounds[round] as Round).perSecond / rate)),
       cpuMicroseconds: total('cpu') / total('requests'),
+      p90Milliseconds: median(rounds.map((round) => round.p90Microseconds)) / 1000,
       p99Milliseconds: median(rounds.map((round) => round.p99Microseconds)) / 1000,
       memoryBytes: this.child.usage().memory,
       bodyBytes: await this.#check(),
     };
   }
 
-  async #load(milliseconds: number): Promise<Omit<Round, 'cpu'>> {
+  async #load(milliseconds: number, fault?: () => () => void): Promise<Omit<Round, 'cpu'>> {
     const { request = {} } = this.#scenario;
     const port = this.child.port as number;
-    const timing = await runWrk(port, request, this.#connections, milliseconds);
+    const timing = await runWrk(port, request, this.#connections, milliseconds, fault);
     // This queues behind the requests that were cut off, which must not run in the next one's round.
     await sample(port, request);
-    return { ...timing, perSecond: (timing.requests / timing.microseconds) * 1e6 };
+    return { ...timing, perSecond: ((timing.requests - timing.failures) / timing.microseconds) * 1e6 };
   }
 
   /** Returns the mean size of the bodies, as sent. */

@@ -32,6 +32,7 @@ export function sample(port: number, load: Load): Promise<Sample> {
 export interface Timing {
   requests: number;
   microseconds: number;
+  p90Microseconds: number;
   p99Microseconds: number;
   failures: number;
 }
@@ -40,7 +41,10 @@ export interface Timing {
 export const connectingTime = (load: Load, connections: number): number =>
   load.rate ? 200 + 2 * connections : 0;
 
-export async function runWrk(port: number, load: Load, connections: number, milliseconds: number) {
+/** A fault begins this many milliseconds into the load, when every connection is busy. */
+const FAULT_DELAY = 30;
+
+export async function runWrk(port: number, load: Load, connections: number, milliseconds: number, fault?: () => () => void) {
   const script = join(buildDirectory, 'load.lua');
   writeFileSync(script, luaScript(load) + pacing(load, connections));
   const flags = ['-t1', `-c${connections}`, '-d60s', '--timeout', '30s', '-s', script];
@@ -48,11 +52,13 @@ export async function runWrk(port: number, load: Load, connections: number, mill
   const command = pinned('load', onLoadSide(['wrk', ...flags, url]));
   const connecting = connectingTime(load, connections);
   const running = promisify(execFile)(...command);
+  let endFault: (() => void) | undefined;
   // wrk counts in whole seconds, but reports as usual when it is interrupted.
   running.child.stdout?.once('data', () => {
     setTimeout(() => running.child.kill('SIGINT'), connecting + milliseconds);
+    setTimeout(() => (endFault = fault?.()), connecting + FAULT_DELAY);
   });
-  const { stdout } = await running;
+  const { stdout } = await running.finally(() => endFault?.());
   const timing: Timing = JSON.parse(stdout.slice(stdout.lastIndexOf('{')));
   return { ...timing, microseconds: timing.microseconds - connecting * 1000 };
 }
@@ -89,8 +95,8 @@ function luaScript(load: Load): string {
     function setup() io.write('starting'); io.flush() end
     function done(summary, latency)
       local errors = summary.errors
-      io.write(string.format('{"requests":%d,"microseconds":%d,"p99Microseconds":%d,"failures":%d}',
-        summary.requests, summary.duration, latency:percentile(99),
+      io.write(string.format('{"requests":%d,"microseconds":%d,"p90Microseconds":%d,"p99Microseconds":%d,"failures":%d}',
+        summary.requests, summary.duration, latency:percentile(90), latency:percentile(99),
         errors.connect + errors.read + errors.write + errors.status + errors.timeout))
     end`;
 }

@@ -57,10 +57,12 @@ async function measure({ suite, scenario, connections }: Case, node: string, pla
       const needed = (REQUESTS_PER_ROUND * connections * 1000) / (await entrant.warmUp());
       length = Math.min(LONGEST_ROUND, Math.max(length, needed));
     }
+    length = scenario.roundLength ?? length;
+    const leastRounds = scenario.roundLength ? 1 : LEAST_ROUNDS;
     // The rounds take turns, back and forth, so that a drift of the machine favours no one.
-    for (let round = 0; round < Math.max(LEAST_ROUNDS, (plan.seconds * 1000) / length); round++) {
+    for (let round = 0; round < Math.max(leastRounds, (plan.seconds * 1000) / length); round++) {
       for (const entrant of round % 2 ? entrants.toReversed() : entrants) {
-        await entrant.runRound(length);
+        await entrant.runRound(length, support?.context);
       }
     }
     const figures: Figures[] = [];

@@ -16,6 +16,12 @@ export interface Scenario<Context = unknown> {
    * generator's core. Its result reaches each contender as JSON.
    */
   support?(): Promise<Context>;
+  /** Begins a fault just after the load of each round has started, and returns how to end it. */
+  fault?(context: Context): () => void;
+  /** Milliseconds, where a round must be long. There are then only as many as `--seconds` allows. */
+  roundLength?: number;
+  /** Errors are expected, and are left out of the rate. */
+  allowsFailures?: boolean;
   /** Ours first. Each runs in its own process, on the server's core, against the built packages. */
   contenders: Record<string, Contender<Context>>;
   /** Throws if a response is wrong. It is asked before and after the timing. */

@@ -25,6 +25,7 @@ function cellsOf(figures: Figures, isFirst: boolean): string[] {
     `${rounded(figures.perSecond)} ±${whole(figures.scatter * 100)}%`,
     isFirst ? '' : `${figures.lead.toFixed(2)}×`,
     rounded(figures.cpuMicroseconds),
+    rounded(figures.p90Milliseconds),
     rounded(figures.p99Milliseconds),
     whole(figures.memoryBytes / 2 ** 20),
   ];
@@ -32,7 +33,7 @@ function cellsOf(figures: Figures, isFirst: boolean): string[] {
 
 /** A row for each contender, and a group of columns for each version of Node. */
 export function formatComparison({ scenario, connections, runs }: Comparison): string {
-  const columns = (node: string) => [`${node}: req/s`, 'first ÷ this', 'CPU µs', 'p99 ms', 'MB'];
+  const columns = (node: string) => [`${node}: req/s`, 'first ÷ this', 'CPU µs', 'p90 ms', 'p99 ms', 'MB'];
   return formatTable([
     [
       `${scenario}; ${connections} connection${connections === 1 ? '' : 's'}`,

@@ -20,6 +20,7 @@ export default [
         budget: false,
       }),
       'no hedge': ours(),
+      'no hedge, health off': ours({ health: false }),
     },
     check: expectBodies(size),
   }),
