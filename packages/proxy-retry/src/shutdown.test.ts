@@ -6,6 +6,8 @@ import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { hosts } from '#test/hosts';
+import { example, runExample } from '#test/manual';
+import { reservePort } from '#test/net';
 import { deferred, seeded } from '#test/observe';
 import { createProxy, gateway, plainHost, rawTarget, target } from '../test/fixtures.ts';
 import { FrameScanner } from './response/websocket-frames.ts';
@@ -49,6 +51,20 @@ describe('close()', () => {
     (await peer.promise).write('cd\x02\x04next');
     await Promise.all([closing, once(client, 'close')]);
     expect(received.split('\r\n\r\n')[1]).toBe('\x02\x04abcd\x88\x02\x03\xe9');
+  });
+
+  it("lets the README's plain server exit with a stream and a WebSocket open", { timeout: 60_000 }, async () => {
+    const backend = await target((_req, res) => res.write('data: 1\n\n'));
+    new WebSocketServer({ server: backend.server });
+    const port = await reservePort();
+    const code = example('packages/proxy-retry/README.md', 'Graceful shutdown', {
+      'proxy.close()': 'proxy.close({ timeout: 500 })',
+    });
+    const program = await runExample(code, { 3000: port, 3001: backend.port });
+    const socketCode = closeCode(await openWebSocket(port));
+    const stream = (await fetch(`http://127.0.0.1:${port}`)).text().catch(() => 'aborted');
+    program.child.kill('SIGTERM');
+    expect([await socketCode, await stream, await program.exited]).toEqual([1001, 'aborted', [0, null]]);
   });
 
   it("lets Fastify's close resolve with a stream and a WebSocket open", async () => {

@@ -129,7 +129,9 @@ export class Attempt implements ResponseHandler, ResponseSource {
 
   /** A later attempt answered first. A target that is always this slow is as good as down. */
   loseToHedge(): void {
-    if (this.#isOpen && !this.head) this.target.health.failed(this.#role);
+    if (!this.#isOpen || this.head) return;
+    this.target.lag.endSilence();
+    this.target.health.failed(this.#role);
   }
 
   onReady(stream: UpstreamStream): void {

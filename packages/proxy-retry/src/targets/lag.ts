@@ -127,9 +127,13 @@ export class Lag {
     this.average += (latency - this.average) / Math.min(this.#answers, AVERAGED);
   }
 
-  /** An error ends the silence too. Whether it counts against the target is for `Health` to say. */
   failed(): void {
     this.abandoned();
+    this.endSilence();
+  }
+
+  /** A failure ends it too: skipping a failing target would only delay its ejection. */
+  endSilence(): void {
     this.#unanswered = 0;
   }
 

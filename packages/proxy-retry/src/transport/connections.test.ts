@@ -2,14 +2,17 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chain } from '@servehttp/mount';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts, serve } from '#test/hosts';
+import { rawExchange } from '#test/net';
 import { retainedBytes } from '#test/observe';
 import {
   createProxy,
+  deadTarget,
   gateway,
   plainHost,
   rawTarget,
@@ -142,6 +145,35 @@ describe('connections', () => {
     const proxy = createProxy([await target()], { modifyResponse });
     const app = await serve(http.createServer({ rejectNonStandardBodyWrites: true }, chain(proxy)));
     expect((await app.request('/', { method: 'HEAD' })).status).toBe(200);
+  });
+
+  it.each([
+    ['HEAD', 502],
+    ['GET', 204],
+    ['GET', 304],
+  ])('send no body for %s with %i, which a strict server would refuse', async (method, status) => {
+    const modifyResponse = (response) => Object.assign(response, { status, body: 'replaced' });
+    const proxy = createProxy([await (status === 502 ? deadTarget() : target())], { modifyResponse });
+    const app = await serve(http.createServer({ rejectNonStandardBodyWrites: true }, chain(proxy)));
+    expect(await app.request('/', { method })).toMatchObject({ status, text: '' });
+  });
+
+  it('record an upload in one-byte chunks in little memory, and retry it', async () => {
+    const size = 50_000;
+    let growth;
+    const failing = await streamingTarget((req, res) =>
+      req.resume().on('end', async () => {
+        growth = (await retainedBytes()) - before;
+        res.writeHead(503).end();
+      }),
+    );
+    const counting = await streamingTarget(async (req, res) => res.end(`got ${(await buffer(req)).length}`));
+    const app = await gateway(plainHost, [failing, counting]);
+    const head = 'PUT / HTTP/1.1\r\nHost: a\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n';
+    const request = Buffer.from(`${head}${'1\r\na\r\n'.repeat(size)}0\r\n\r\n`);
+    const before = await retainedBytes();
+    expect(await rawExchange(app.port, request)).toContain(`got ${size}`);
+    expect(growth).toBeLessThan(2_500_000);
   });
 
   it('hold a response that arrives byte by byte in little memory', async () => {
