@@ -33,7 +33,7 @@ export interface FailedAttempt {
   /** Counted from 1. */
   attempt: number;
   /**
-   * `'connect'`: nothing was sent. `'sent'`: the target may have acted, and gave no answer.
+   * `'connect'`: nothing was sent. `'sent'`: the target may have acted, and did not answer.
    * `'response'`: it answered with `status`.
    */
   phase: 'connect' | 'sent' | 'response';
@@ -56,7 +56,7 @@ export interface ProxyRequest {
   method: string;
   /** With the query, after `rewrite`, and without the target's base path. */
   path: string;
-  /** By lower-case name. The proxy sets the framing and hop-by-hop fields itself. */
+  /** By lower-case name. The proxy sets the framing and hop-by-hop headers itself. */
   headers: OutgoingHttpHeaders;
 }
 
@@ -64,7 +64,7 @@ export interface ProxyRequest {
 export interface ProxyResponse {
   readonly target: TargetInfo;
   status: number;
-  /** By lower-case name. The proxy sets the framing and hop-by-hop fields itself. */
+  /** By lower-case name. The proxy sets the framing and hop-by-hop headers itself. */
   headers: OutgoingHttpHeaders;
   /** Set it to replace the target's body. A Node or web stream is sent as it is read. */
   body?: string | Uint8Array | AsyncIterable<string | Uint8Array>;

@@ -12,7 +12,7 @@ export interface RetryOptions {
   retryCount?: number;
   /** Methods that may be sent again once a target has seen them. Default: the idempotent ones. */
   retryMethods?: readonly string[];
-  /** Statuses that are retried. Default: 502, 503 and 504. */
+  /** Statuses that count as transient errors. Default: 502, 503 and 504. */
   retryStatuses?: readonly number[];
   /** Decides in place of `retryMethods` and `retryStatuses`. Default: none. */
   retryFilter?(failure: FailedAttempt): boolean | Promise<boolean>;
@@ -20,7 +20,7 @@ export interface RetryOptions {
   onRetry?(info: RetryInfo): unknown;
   /** The wait before a retry. Default: from `'25ms'`, doubling up to `'1s'`, with jitter. */
   backoff?: BackoffOptions;
-  /** Keeps retries from multiplying an outage. `false` lifts the limit. Default: on. */
+  /** The retry budget, which keeps retries from multiplying an outage. `false` lifts the limit. Default: on. */
   budget?: BudgetOptions | false;
   /** Sends a slow GET, HEAD or OPTIONS to a second target as well. Default: off. */
   hedge?: HedgeOptions;
@@ -43,7 +43,7 @@ export interface BudgetOptions {
 }
 
 export interface HedgeOptions {
-  /** How long the first attempt has to itself. About the 95th percentile of latency suits. Required. */
+  /** How long the first attempt has to itself. Use about the 95th percentile of latency. Required. */
   delay: Duration;
 }
 

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import { type DiscoveryOptions, readDns } from './discovery.ts';
-import { readMaxRequests } from './overload.ts';
+import { type DiscoveryOptions, readDns } from './balancing/discovery.ts';
+import { readMaxRequests } from './balancing/overload.ts';
 import {
   basicAuthorization,
   isUrl,

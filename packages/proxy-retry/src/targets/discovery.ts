@@ -5,7 +5,7 @@ import { codedError, NEVER, now, Timer, toError, withJitter, withTimeout } from 
 import { timedOut } from '../errors.ts';
 import { events } from '../events.ts';
 import type { ConnectionSettings } from '../options/connections.ts';
-import type { DnsSettings } from '../options/discovery.ts';
+import type { DnsSettings } from '../options/balancing/discovery.ts';
 import { lookUpAll } from '../options/lookup.ts';
 import type { TargetSpec } from '../options/targets.ts';
 

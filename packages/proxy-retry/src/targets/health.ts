@@ -1,5 +1,5 @@
 import { now } from '@servehttp/core';
-import type { HealthSettings } from '../options/health.ts';
+import type { HealthSettings } from '../options/balancing/health.ts';
 
 /** Why a target got an attempt: in its turn, to prove itself, or for lack of a healthy one. */
 export type Role = 'regular' | 'trial' | 'last-resort';
@@ -21,7 +21,7 @@ type State =
   | 'on-trial'
   | 'down'; // by its probes, which alone can restore it
 
-/** Whether one target should get requests. */
+/** The circuit breaker of one target: whether it should get requests. */
 export class Health {
   readonly #settings: HealthSettings;
   readonly #listener: HealthListener;
@@ -58,7 +58,7 @@ export class Health {
     return true;
   }
 
-  /** An attempt starts. Its outcome is to be reported with the role that this gives. */
+  /** An attempt starts. Its outcome is to be reported with the role that this returns. */
   begin(): Role {
     if (this.#state === 'healthy') return 'regular';
     if (this.#state !== 'due') return 'last-resort';
@@ -66,13 +66,13 @@ export class Health {
     return 'trial';
   }
 
-  /** A good head has come. That settles a trial, whose body may never end. */
+  /** Good response headers have arrived. That decides a trial, whose body may never end. */
   answered(role: Role): void {
     // A regular attempt began before the ejection, and proves nothing about the present.
     if (role !== 'regular' && this.isEjected && this.#state !== 'down') this.#restore();
   }
 
-  /** A good response is whole. */
+  /** A good response is complete. */
   succeeded(): void {
     this.#failures = 0;
   }

@@ -9,7 +9,7 @@ let sharedBuffer: Buffer | undefined;
 
 /**
  * Reads one socket without a trip through a stream. All sockets read into one buffer, which spares
- * each read an allocation. A full read heralds more, so the next gets a buffer of its own, which
+ * each read an allocation. After a full read more is likely, so the next gets a buffer of its own, which
  * spares a large body the copy.
  */
 export function directReads(onBytes: BytesListener): OnReadOpts {

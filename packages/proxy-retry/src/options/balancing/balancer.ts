@@ -1,5 +1,5 @@
 import { type HttpRequest, isRecord, type OptionReader } from '@servehttp/core';
-import type { TargetInfo } from '../types.ts';
+import type { TargetInfo } from '../../types.ts';
 import { type CookieBalancer, readStickyCookie } from './sticky-cookie.ts';
 
 const NAMES = ['round-robin', 'random', 'least-connections'] as const;

@@ -1,6 +1,6 @@
 import { type Duration, isRecord, type OptionReader, parseOptions } from '@servehttp/core';
-import { PACKAGE } from '../events.ts';
-import { readTimeout, type Timeout } from './timeout.ts';
+import { PACKAGE } from '../../events.ts';
+import { readTimeout, type Timeout } from '../timeout.ts';
 
 export interface HealthCheckOptions {
   /** The circuit breaker: ejects a failing target, and skips a frozen or slow one. Default: on. */

@@ -1,6 +1,6 @@
 import { type Duration, isRecord, type OptionReader, parseOptions } from '@servehttp/core';
-import { PACKAGE } from '../events.ts';
-import { isToken } from '../http.ts';
+import { PACKAGE } from '../../events.ts';
+import { isToken } from '../../http.ts';
 
 export interface CookieBalancer {
   /** Sticky sessions: a cookie of this name keeps each client on the target that first served it. */
