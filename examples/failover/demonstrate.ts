@@ -1,12 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProxyRetry } from '@servehttp/proxy-retry';
 import type { Backend } from './backend.ts';
-import { type Condition, conditionOf, printCounts, printHeading, printShares, printVerdict } from './print.ts';
+import {
+  type Condition,
+  conditionOf,
+  printCounts,
+  printHeading,
+  printShares,
+  printVerdict,
+} from './print.ts';
 
 const CLIENTS = 32;
 
 /** Kills one backend and freezes another under load, and returns how many requests failed. */
-export async function demonstrate(url: string, proxy: ProxyRetry, killed: Backend, frozen: Backend) {
+export async function demonstrate(
+  url: string,
+  proxy: ProxyRetry,
+  killed: Backend,
+  frozen: Backend,
+) {
   async function watchUntil({ name }: Backend, condition: Condition): Promise<void> {
     const isReached = () =>
       proxy.targets().some((target) => target.name === name && conditionOf(target) === condition);

@@ -22,7 +22,9 @@ function run(flags = [], port = 0) {
   return result;
 }
 
-it('kills one backend, freezes another, fails no request and exits', { timeout: 90_000 }, async () => {
+it('kills one backend, freezes another, fails no request and exits', {
+  timeout: 90_000,
+}, async () => {
   const demo = run();
   const [code] = await demo.closed;
   expect(demo.output).toMatch(/birch +ejected +0%/);

@@ -66,7 +66,8 @@ export class Entrant {
       this.#load(milliseconds, fault && (() => fault(context))),
     ]);
     const { failures, requests } = round;
-    if (failures > 0 && !allowsFailures) throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
+    if (failures > 0 && !allowsFailures)
+      throw new Error(`${this.#name} failed ${failures} of ${requests} requests`);
     this.#rounds.push({ ...round, cpu: this.child.usage().cpu - before });
   }
 
@@ -94,7 +95,10 @@ export class Entrant {
     const timing = await runWrk(port, request, this.#connections, milliseconds, fault);
     // This queues behind the requests that were cut off, which must not run in the next one's round.
     await sample(port, request);
-    return { ...timing, perSecond: ((timing.requests - timing.failures) / timing.microseconds) * 1e6 };
+    return {
+      ...timing,
+      perSecond: ((timing.requests - timing.failures) / timing.microseconds) * 1e6,
+    };
   }
 
   /** Returns the mean size of the bodies, as sent. */

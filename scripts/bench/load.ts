@@ -44,7 +44,13 @@ export const connectingTime = (load: Load, connections: number): number =>
 /** A fault begins this many milliseconds into the load, when every connection is busy. */
 const FAULT_DELAY = 30;
 
-export async function runWrk(port: number, load: Load, connections: number, milliseconds: number, fault?: () => () => void) {
+export async function runWrk(
+  port: number,
+  load: Load,
+  connections: number,
+  milliseconds: number,
+  fault?: () => () => void,
+) {
   const script = join(buildDirectory, 'load.lua');
   writeFileSync(script, luaScript(load) + pacing(load, connections));
   const flags = ['-t1', `-c${connections}`, '-d60s', '--timeout', '30s', '-s', script];

@@ -33,7 +33,14 @@ function cellsOf(figures: Figures, isFirst: boolean): string[] {
 
 /** A row for each contender, and a group of columns for each version of Node. */
 export function formatComparison({ scenario, connections, runs }: Comparison): string {
-  const columns = (node: string) => [`${node}: req/s`, 'first ÷ this', 'CPU µs', 'p90 ms', 'p99 ms', 'MB'];
+  const columns = (node: string) => [
+    `${node}: req/s`,
+    'first ÷ this',
+    'CPU µs',
+    'p90 ms',
+    'p99 ms',
+    'MB',
+  ];
   return formatTable([
     [
       `${scenario}; ${connections} connection${connections === 1 ? '' : 's'}`,

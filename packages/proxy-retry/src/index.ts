@@ -2,11 +2,11 @@ export type { CustomBalancer, HashBalancer } from './options/balancing/balancer.
 export type { DnsOptions } from './options/balancing/discovery.ts';
 export type { HealthOptions, ProbeOptions } from './options/balancing/health.ts';
 export type { QueueOptions } from './options/balancing/overload.ts';
+export type { CookieBalancer, StickyCookieOptions } from './options/balancing/sticky-cookie.ts';
 export type { BackoffOptions, BudgetOptions, HedgeOptions } from './options/retry.ts';
 export type { Rewrite } from './options/rewrite.ts';
 export type { RewriteCookiesOptions } from './options/rewrite-cookies.ts';
 export type { ProxyRetryOptions } from './options/settings.ts';
-export type { CookieBalancer, StickyCookieOptions } from './options/balancing/sticky-cookie.ts';
 export type { TargetOptions } from './options/targets.ts';
 export type { TlsOptions } from './options/tls.ts';
 export { type ProxyRetry, proxyRetry, proxyRetry as default } from './proxy-retry.ts';

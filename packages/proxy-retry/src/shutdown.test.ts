@@ -53,7 +53,9 @@ describe('close()', () => {
     expect(received.split('\r\n\r\n')[1]).toBe('\x02\x04abcd\x88\x02\x03\xe9');
   });
 
-  it("lets the README's plain server exit with a stream and a WebSocket open", { timeout: 60_000 }, async () => {
+  it("lets the README's plain server exit with a stream and a WebSocket open", {
+    timeout: 60_000,
+  }, async () => {
     const backend = await target((_req, res) => res.write('data: 1\n\n'));
     new WebSocketServer({ server: backend.server });
     const port = await reservePort();
@@ -64,7 +66,11 @@ describe('close()', () => {
     const socketCode = closeCode(await openWebSocket(port));
     const stream = (await fetch(`http://127.0.0.1:${port}`)).text().catch(() => 'aborted');
     program.child.kill('SIGTERM');
-    expect([await socketCode, await stream, await program.exited]).toEqual([1001, 'aborted', [0, null]]);
+    expect([await socketCode, await stream, await program.exited]).toEqual([
+      1001,
+      'aborted',
+      [0, null],
+    ]);
   });
 
   it("lets Fastify's close resolve with a stream and a WebSocket open", async () => {

@@ -1,10 +1,10 @@
 import { type CommonOptions, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import { type BalancerOptions, readBalancer } from './balancing/balancer.ts';
-import { type ConnectionOptions, readConnections } from './connections.ts';
-import { type ForwardingOptions, readForwarding } from './forwarding.ts';
 import { type HealthCheckOptions, readHealth, readProbe } from './balancing/health.ts';
 import { type OverloadOptions, readMaxRequests, readQueue } from './balancing/overload.ts';
+import { type ConnectionOptions, readConnections } from './connections.ts';
+import { type ForwardingOptions, readForwarding } from './forwarding.ts';
 import { type RetryOptions, readRetry } from './retry.ts';
 import { readTargetList, type TargetOptions } from './targets.ts';
 import { readTransport, type TransportOptions } from './transport.ts';

@@ -4,8 +4,8 @@ import { promisify } from 'node:util';
 import { codedError, NEVER, now, Timer, toError, withJitter, withTimeout } from '@servehttp/core';
 import { timedOut } from '../errors.ts';
 import { events } from '../events.ts';
-import type { ConnectionSettings } from '../options/connections.ts';
 import type { DnsSettings } from '../options/balancing/discovery.ts';
+import type { ConnectionSettings } from '../options/connections.ts';
 import { lookUpAll } from '../options/lookup.ts';
 import type { TargetSpec } from '../options/targets.ts';
 

@@ -153,7 +153,9 @@ describe('connections', () => {
     ['GET', 304],
   ])('send no body for %s with %i, which a strict server would refuse', async (method, status) => {
     const modifyResponse = (response) => Object.assign(response, { status, body: 'replaced' });
-    const proxy = createProxy([await (status === 502 ? deadTarget() : target())], { modifyResponse });
+    const proxy = createProxy([await (status === 502 ? deadTarget() : target())], {
+      modifyResponse,
+    });
     const app = await serve(http.createServer({ rejectNonStandardBodyWrites: true }, chain(proxy)));
     expect(await app.request('/', { method })).toMatchObject({ status, text: '' });
   });
@@ -167,9 +169,12 @@ describe('connections', () => {
         res.writeHead(503).end();
       }),
     );
-    const counting = await streamingTarget(async (req, res) => res.end(`got ${(await buffer(req)).length}`));
+    const counting = await streamingTarget(async (req, res) =>
+      res.end(`got ${(await buffer(req)).length}`),
+    );
     const app = await gateway(plainHost, [failing, counting]);
-    const head = 'PUT / HTTP/1.1\r\nHost: a\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n';
+    const head =
+      'PUT / HTTP/1.1\r\nHost: a\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n';
     const request = Buffer.from(`${head}${'1\r\na\r\n'.repeat(size)}0\r\n\r\n`);
     const before = await retainedBytes();
     expect(await rawExchange(app.port, request)).toContain(`got ${size}`);
