@@ -11,6 +11,7 @@ const isSkipped = !process.env.CI && !findRedisServer();
 if (isSkipped) console.warn('No redis-server or valkey-server on the PATH: skipping Redis tests');
 
 /** `describe` for tests that need a server. Without one they are skipped, but under CI they fail. */
+export const isRedisSkipped = isSkipped;
 export const describeWithRedis = isSkipped ? describe.skip : describe;
 
 /**
