@@ -9,6 +9,7 @@ import { gzip } from '@servehttp/gzip';
 import { proxyRetry } from '@servehttp/proxy-retry';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
+import { example, runExample } from '#test/manual';
 import { reservePort } from '#test/net';
 import { deferred } from '#test/observe';
 
@@ -45,21 +46,21 @@ async function startServer(methods = {}, wanted = 0) {
   return { server, port };
 }
 
-/** A client that does no retrying of its own, behind a whole stack. */
+/** It does no retrying of its own. */
+function clientOf(port) {
+  const options = { 'grpc.enable_retries': 0, 'grpc.enable_http_proxy': 0 };
+  const client = new Notes(`127.0.0.1:${port}`, grpc.credentials.createInsecure(), options);
+  onTestFinished(() => client.close());
+  return { client, unary: promisify(client.unary.bind(client)) };
+}
+
+/** A client of a whole stack. */
 async function connect(servers, options = {}) {
   const targets = servers.map(({ port }) => `http://127.0.0.1:${port}`);
   const proxy = proxyRetry({ targets, protocol: 'h2', ...options });
   const app = await host.serve([gzip({ threshold: 0 }), cache({ ttl: '1m' }), etag(), proxy]);
-  const client = new Notes(`127.0.0.1:${app.port}`, grpc.credentials.createInsecure(), {
-    'grpc.enable_retries': 0,
-    'grpc.enable_http_proxy': 0,
-  });
-  onTestFinished(() => {
-    client.close();
-    return proxy.close({ timeout: 0 });
-  });
-  const unary = promisify(client.unary.bind(client));
-  return { client, proxy, unary, app };
+  onTestFinished(() => proxy.close({ timeout: 0 }));
+  return { ...clientOf(app.port), proxy, app };
 }
 
 describe('gRPC through the proxy', () => {
@@ -68,6 +69,13 @@ describe('gRPC through the proxy', () => {
     for (const text of ['a', 'b', 'c'.repeat(3_000_000)]) {
       expect((await unary({ text })).text === text).toBe(true);
     }
+  });
+
+  it("works as in the README's example", async () => {
+    const ports = { 3000: await reservePort(), 3001: await reservePort() };
+    ports[3002] = (await startServer()).port;
+    await runExample(example('packages/proxy-retry/README.md', 'HTTP/2 and gRPC'), ports);
+    expect(await clientOf(ports[3000]).unary({ text: 'a' })).toEqual({ text: 'a' });
   });
 
   it('streams in either direction', async () => {

@@ -37,7 +37,9 @@ export function openTunnel(context: RequestContext, target: Duplex, head: Respon
     if (!target.readableEnded) client.destroy();
     else if (!client.destroyed) client.resume().end(linger);
   };
-  client.on('end', linger).on('close', () => clearTimeout(timer));
+  // Other protocols, such as Docker's, end their input and then go on reading.
+  if (protocol === 'websocket') client.on('end', linger);
+  client.on('close', () => clearTimeout(timer));
   if (target.destroyed) onTargetClose();
   else target.on('close', onTargetClose);
 }

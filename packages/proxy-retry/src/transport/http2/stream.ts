@@ -95,9 +95,9 @@ export class Stream extends BatchedStream {
 
   /** Sends the request, which has not been opened, with another transport. */
   handOver(transport: Transport): void {
-    const { handler } = this;
+    const successor = this.handler && transport.send(this.request, this.handler);
     this.abort();
-    if (handler) this.#http1Stream = transport.send(this.request, handler);
+    this.#http1Stream = successor;
   }
 
   write(chunk: Buffer): boolean {
