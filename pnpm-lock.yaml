@@ -262,9 +262,6 @@ importers:
       http-errors:
         specifier: ^2.0.1
         version: 2.0.1
-      on-finished:
-        specifier: ^2.4.1
-        version: 2.4.2
       saxes:
         specifier: ^6.0.0
         version: 6.0.0

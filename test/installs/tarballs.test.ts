@@ -33,6 +33,13 @@ describe.each(packages)('$manifest.name', ({ folder, directory, manifest, tarbal
     expect(librariesImportedBy(join(directory, 'dist/index.d.ts'))).toEqual(peers);
   });
 
+  it('has keywords, and packs its changelog', () => {
+    expect(manifest).toMatchObject({
+      keywords: expect.arrayContaining([expect.any(String)]),
+      files: expect.arrayContaining(['CHANGELOG.md']),
+    });
+  });
+
   it('has no `any` in its types', () => {
     const types = readFileSync(join(directory, 'dist/index.d.ts'), 'utf8');
     expect(types.replace(/\/\*.*?\*\//gs, '')).not.toMatch(/\bany\b/);
