@@ -40,6 +40,35 @@ describe.each(hosts)('on $name', (host) => {
     expect(app.asked).toEqual([undefined, 'W/"a"']);
   });
 
+  it('fills from a conditional request, and purges a group when the origin says so', async () => {
+    const head = { 'cache-control': 'max-age=600', etag: '"a"', 'cache-groups': '"stock"' };
+    const app = await start((req, res, run) => {
+      if (req.method === 'POST') res.setHeader('Cache-Group-Invalidation', '"stock"').end();
+      else res.writeHead(200, head).end(`${run}`);
+    });
+    expect((await app.request('/', { headers: { 'if-none-match': '"a"' } })).status).toBe(304);
+    expect([(await app.request()).text, app.asked]).toEqual(['1', [undefined]]);
+    await app.request('/restock', { method: 'POST' });
+    expect((await app.request()).text).toBe('3');
+  });
+
+  it('keeps answering ranges of a text with 206, though the client accepts gzip', async () => {
+    const head = { 'cache-control': 'max-age=600', 'content-type': 'text/plain' };
+    const part = { ...head, 'content-range': `bytes 0-2/${PAGE.length}` };
+    const app = await start(
+      (req, res) =>
+        req.headers.range
+          ? res.writeHead(206, part).end('All')
+          : res.writeHead(200, head).end(PAGE),
+      [gzip()],
+    );
+    const headers = { range: 'bytes=0-2', 'accept-encoding': 'gzip' };
+    for (const _ of 'abc') {
+      expect(await app.request('/', { headers })).toMatchObject({ status: 206, text: 'All' });
+    }
+    expect(app.asked).toHaveLength(2);
+  });
+
   it("counts the origin's Age, and refreshes from it in the background", async () => {
     const app = await start((_req, res, run) => {
       res.setHeader('Cache-Control', 'max-age=600, stale-while-revalidate=600');

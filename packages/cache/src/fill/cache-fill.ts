@@ -196,7 +196,8 @@ export class CacheFill implements ResponseInterceptor {
   /** A 206 is stored as a 200 if it holds the whole body, as it does for `Range: bytes=0-`. */
   #draftFromRange({ 'content-range': contentRange, ...headers }: OutgoingHttpHeaders) {
     const range = parseContentRange(headerText(contentRange));
-    if (!range) return 'status';
+    // Once stored, a compressed body would be sent whole in answer to every range.
+    if (!range || headers['content-encoding']) return 'status';
     const draft = this.#writer.draft(200, { ...headers, 'content-length': range.size });
     // In answer to `If-Range`, a 206 may lack some of the headers (RFC 9110 section 15.3.7).
     const isComplete = range.isWhole && this.#writer.requestHeaders['if-range'] === undefined;

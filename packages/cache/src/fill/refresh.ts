@@ -22,6 +22,9 @@ const CLIENT_HEADERS = {
   range: undefined,
 };
 
+/** Ranges can be cut only from an uncompressed body. */
+const RANGE_CLIENT_HEADERS = { ...CLIENT_HEADERS, 'accept-encoding': 'identity' };
+
 interface RefreshEvent {
   req: HttpRequest;
   /** A subscriber to `refresh-start` may set this, to run the refresh in its own async context. */
@@ -73,7 +76,8 @@ export class Refresher {
     const event: RefreshEvent = { req, wrap: undefined };
     refreshStarts.publish(event);
     try {
-      const options = { owner: this, context: refresh, method: 'GET', headers: CLIENT_HEADERS };
+      const headers = req.headers.range === undefined ? CLIENT_HEADERS : RANGE_CLIENT_HEADERS;
+      const options = { owner: this, context: refresh, method: 'GET', headers };
       const replayer = prepareReplay(req);
       // The client is answered first, or it would wait for whatever the handler does synchronously.
       await nextTurn();
