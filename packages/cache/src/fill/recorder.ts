@@ -68,9 +68,11 @@ export class RecordingSink implements BodySink {
       this.#sendRest(copy);
       return this.#out.write(chunk, done);
     }
+    // Node queues up to 65,536 tiny writes, and a view of the recording for each would add up.
+    const text = typeof chunk === 'string' ? chunk : undefined;
     // Handlers write an empty chunk to send the headers.
     if (copy?.length === 0) this.#out.flushHeaders();
-    else if (this.#isClientReady) this.#sendRest(copy);
+    else if (this.#isClientReady) this.#sendRest(copy, text);
     return true;
   }
 
@@ -90,9 +92,10 @@ export class RecordingSink implements BodySink {
     this.#recording.copy = undefined;
   }
 
-  #sendRest(copy: CappedBuffer | undefined): void {
+  /** `text` is the rest as a string, if the caller has that. */
+  #sendRest(copy: CappedBuffer | undefined, text?: string): void {
     if (!copy || copy.length === this.#sentLength) return;
-    const rest = copy.bytes().subarray(this.#sentLength);
+    const rest = text ?? copy.bytes().subarray(this.#sentLength);
     this.#sentLength = copy.length;
     this.#isClientReady = this.#out.write(rest);
   }
