@@ -15,16 +15,16 @@ import { formatsWith } from './decoders/choose.ts';
 import { parseUrlEncoded } from './decoders/form.ts';
 import { noParams } from './errors.ts';
 import { type BindOptions, type Part, readSettings } from './options.ts';
-import type { OutputOf } from './schema.ts';
+import type { Input, OutputOf } from './schema.ts';
 import { type InvalidPart, invalid } from './validation/invalid.ts';
-import { type Input, validate } from './validation/validate.ts';
+import { validatePart } from './validation/validate.ts';
 import { createFields } from './values.ts';
 
-/** What the schemas gave, by part of the request. */
+/** The output of each schema, by part of the request. */
 export type Bound<Options> = { [Name in keyof Options & Part]: OutputOf<Options[Name]> };
 
 export interface Binder<Values> extends Middleware {
-  /** The validated values of a request that has passed this middleware. Takes Fastify's too. */
+  /** The validated values of a request that has passed this middleware. Accepts Fastify's request too. */
   of(req: HostRequest): Values;
 }
 
@@ -43,13 +43,14 @@ export function bind<Options extends BindOptions>(
     const accepts = 'an object with a schema for params, query, headers or body';
     throw optionError('bind', 'options', accepts, options);
   }
+  const { defaultCharset } = settings;
   const formats = formatsWith(settings.decoders);
   const bound = new WeakMap<HttpRequest, Bound<Options>>();
 
   const inputs: Record<Part, (req: HttpRequest, res: HttpResponse) => Input | Promise<Input>> = {
     params: (req) => ({ value: paramsOf(req) }),
     // Hosts parse a query each in their own way, so it is read from the URL.
-    query: (req) => ({ value: parseUrlEncoded(searchOf(req)), hasAmbiguousLists: true }),
+    query: (req) => ({ value: parseUrlEncoded(searchOf(req), { defaultCharset }), syntax: 'form' }),
     headers: (req) => ({ value: headersOf(req) }),
     body: (req, res) => bodyOf(req, res, formats, settings),
   };
@@ -58,7 +59,7 @@ export function bind<Options extends BindOptions>(
     const values: Partial<Record<Part, unknown>> = {};
     const invalidParts: InvalidPart[] = [];
     for (const { part, schema } of settings.schemas) {
-      const result = await validate(schema, await inputs[part](req, res));
+      const result = await validatePart(schema, await inputs[part](req, res), part, settings);
       if (result.issues) invalidParts.push({ part, issues: result.issues });
       else values[part] = result.value;
     }
@@ -73,7 +74,8 @@ export function bind<Options extends BindOptions>(
   function of(req: HostRequest): Bound<Options> {
     const values = bound.get(rawRequest(req));
     if (values) return values;
-    const message = '@servehttp/bind: this request has not passed the middleware, or was skipped';
+    const message =
+      '@servehttp/bind: this request has not passed through the middleware, or was skipped';
     throw codedError('ERR_BIND_NOT_RUN', message);
   }
 

@@ -112,10 +112,10 @@ describe.each([
     const property = fc.asyncProperty(fc.noBias(fc.nat(sample.length)), unit, length, isLinear);
     await fc.assert(property, {
       ...seeded,
-      numRuns: Number(process.env.FUZZ_RUNS ?? 25),
+      numRuns: 25,
       endOnFailure: true,
     });
-  }, 600_000);
+  });
 
   it('costs linear time and memory in one-byte chunks', async () => {
     const { port } = await serveEcho({ body: schema });

@@ -10,13 +10,18 @@ export const malformed = (message: string, cause?: unknown) =>
 export const tooLarge = (limit: number, state = '') =>
   httpError(413, 'ERR_BIND_TOO_LARGE', `The body is larger than ${limit} bytes${state}`, { limit });
 
-export const tooDeep = (limit: number) =>
-  httpError(413, 'ERR_BIND_TOO_DEEP', `The body nests deeper than ${limit} levels`, { limit });
+export const tooDeep = (limit: number, part = 'body') =>
+  httpError(413, 'ERR_BIND_TOO_DEEP', `The ${part} nests deeper than ${limit} levels`, { limit });
 
-export const tooManyKeys = (limit: number) =>
-  httpError(413, 'ERR_BIND_TOO_MANY_KEYS', `The body has more than ${limit} keys and list items`, {
-    limit,
-  });
+export function tooManyKeys(limit: number, part = 'body') {
+  const message = `The ${part} has more than ${limit} keys and list items`;
+  return httpError(413, 'ERR_BIND_TOO_MANY_KEYS', message, { limit });
+}
+
+export function invalidText(subject: string, charset: string, cause?: unknown) {
+  const advice = charset === 'utf-8' ? 'send UTF-8, or name its charset' : 'send UTF-8';
+  return malformed(`${subject} is not valid ${charset}; ${advice}`, cause);
+}
 
 // RFC 9110 section 15.5.16: `Accept` and `Accept-Encoding` say what would have been taken.
 export function unsupportedType(type: string | undefined, supported: string[]) {

@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import {
   type CommonOptions,
   type HttpRequest,
@@ -26,11 +27,16 @@ export interface BindOptions extends CommonOptions {
    * multipart and XML.
    */
   decoders?: Record<string, Decoder | false>;
+  /**
+   * The charset of a body or query that names none and is not valid UTF-8, such as
+   * `'windows-1252'`. Default: none, and such text is refused.
+   */
+  defaultCharset?: string;
   /** The most bytes of a body, both as sent and decompressed. Default: `'1mb'`. */
   maxBodySize?: Size;
-  /** How deep objects and lists may nest in a body. Default: 32. */
+  /** How deep objects and lists may nest. Default: 32. */
   maxDepth?: number;
-  /** The most keys and list items in a body, counted together. Default: 10,000. */
+  /** The most keys and list items, counted together. Default: 10,000. */
   maxKeys?: number;
 }
 
@@ -49,6 +55,11 @@ export function readSettings(options: BindOptions) {
       return schema ? { part, schema } : [];
     }),
     decoders: readByMediaType<'decoders', Decoder>(read, 'decoders'),
+    defaultCharset: read.custom(
+      'defaultCharset',
+      "a charset, such as 'windows-1252'",
+      parseCharset,
+    ),
     // A longer text would not fit a string.
     maxBodySize: read.size('maxBodySize', { min: 1, max: 2 ** 28 }) ?? 2 ** 20,
     // Validators recurse, so the stack sets the upper bound.
@@ -56,4 +67,12 @@ export function readSettings(options: BindOptions) {
     maxKeys: read.integer('maxKeys', { min: 1 }) ?? 10_000,
     skip: read.function('skip'),
   }));
+}
+
+function parseCharset(label: unknown): string | undefined {
+  try {
+    return typeof label === 'string' ? new TextDecoder(label).encoding : undefined;
+  } catch {
+    return undefined;
+  }
 }

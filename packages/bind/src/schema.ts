@@ -2,9 +2,22 @@
 export interface Schema<Output = unknown> {
   readonly '~standard': {
     readonly version: 1;
-    readonly validate: (value: unknown) => Result<Output> | Promise<Result<Output>>;
+    readonly validate: Validate<Output>;
     readonly types?: { readonly output: Output } | undefined;
   };
+}
+
+export type Validate<Output = unknown> = (
+  value: unknown,
+) => Result<Output> | Promise<Result<Output>>;
+
+/** The formats in which a list of one item looks the same as that item alone. */
+export type Syntax = 'form' | 'xml';
+
+/** What a schema is given. */
+export interface Input {
+  value: unknown;
+  syntax?: Syntax | undefined;
 }
 
 export type Result<Output = unknown> =

@@ -8,11 +8,12 @@ import {
 } from '@servehttp/core';
 import { evidentCharset } from '../decoders/charset.ts';
 import { type BodyFormats, form, formatFor, json, refuseType } from '../decoders/choose.ts';
+import { checkParsedForm } from '../decoders/form.ts';
 import type { BodyFormat, EncodedBody } from '../decoders/format.ts';
 import { parseMediaType } from '../decoders/media-type.ts';
 import { consumed, hasStatus, malformed, tooLarge } from '../errors.ts';
 import type { Settings } from '../options.ts';
-import type { Input } from '../validation/validate.ts';
+import type { Input } from '../schema.ts';
 import { checkShape } from '../values.ts';
 import { decompress } from './decompress.ts';
 import { readBody } from './read.ts';
@@ -45,9 +46,9 @@ async function rawOrParsedBody(
   return bytes;
 }
 
-async function decode(format: BodyFormat, source: EncodedBody): Promise<unknown> {
+async function decode(format: BodyFormat, body: EncodedBody): Promise<unknown> {
   try {
-    return await format.decode(source);
+    return await format.decode(body);
   } catch (thrown) {
     if (hasStatus(thrown)) throw thrown;
     throw malformed(`The body is not valid ${format.name}: ${toError(thrown).message}`, thrown);
@@ -76,10 +77,20 @@ export async function bodyOf(
     if (bytes.length > settings.maxBodySize) throw tooLarge(settings.maxBodySize);
     const label = mediaType.parameters.charset?.toLowerCase() || undefined;
     const charset = isText ? 'utf-8' : (evidentCharset(bytes) ?? label);
-    value = await decode(format, { req, bytes, mediaType, charset, limits: settings });
+    const { defaultCharset } = settings;
+    value = await decode(format, {
+      req,
+      bytes,
+      mediaType,
+      charset,
+      defaultCharset,
+      limits: settings,
+    });
   } else if (format === false) {
     refuseType(formats, mediaType?.type);
+  } else if (format === form) {
+    checkParsedForm(body);
   }
   checkShape(value, settings);
-  return { value, hasAmbiguousLists: format ? format.hasAmbiguousLists : false };
+  return { value, syntax: format ? format.syntax : undefined };
 }

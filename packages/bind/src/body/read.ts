@@ -9,8 +9,8 @@ import {
 import { aborted, hasStatus, tooLarge } from '../errors.ts';
 
 /**
- * Gives the whole body and leaves it in the stream, where a parser that runs later, as Fastify's
- * does, would otherwise wait for ever.
+ * Returns the whole body and leaves it in the stream, where a parser that runs later, as Fastify's
+ * does, would otherwise wait forever.
  */
 export function readBody(req: HttpRequest, res: HttpResponse, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {

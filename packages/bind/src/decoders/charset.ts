@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { malformed, unsupportedCharset } from '../errors.ts';
+import { invalidText, unsupportedCharset } from '../errors.ts';
+import type { EncodedBody } from './format.ts';
 
 const MARKS = [
   ['efbbbf', 'utf-8'],
@@ -24,6 +25,15 @@ export function evidentCharset(bytes: Buffer): string | undefined {
   return markedCharset(bytes);
 }
 
+/** For text that names no charset. Valid UTF-8 is hardly ever anything else, so it stays UTF-8. */
+export const fallbackCharset = (bytes: Buffer, defaultCharset: string | undefined) =>
+  defaultCharset && !isUtf8(bytes) ? defaultCharset : undefined;
+
+/** A whole body as text. */
+export function decodeBody({ bytes, charset, defaultCharset }: EncodedBody): string {
+  return decodeText(bytes, charset ?? fallbackCharset(bytes, defaultCharset));
+}
+
 /** Throws for bytes that the charset does not have, where a guess would change the user's text. */
 export function decodeText(bytes: Buffer, charset = 'utf-8', subject = 'The body'): string {
   if (charset === 'utf-8' && isUtf8(bytes)) return withoutMark(bytes.toString());
@@ -32,8 +42,7 @@ export function decodeText(bytes: Buffer, charset = 'utf-8', subject = 'The body
     // Outside stream mode, some Node releases read windows-1252 as ISO-8859-1 and lose the euro.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (error) {
-    const advice = decoder.encoding === 'utf-8' ? 'send UTF-8, or name its charset' : 'send UTF-8';
-    throw malformed(`${subject} is not valid ${decoder.encoding}; ${advice}`, error);
+    throw invalidText(subject, decoder.encoding, error);
   }
 }
 

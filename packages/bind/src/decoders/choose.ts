@@ -1,25 +1,21 @@
 import { unsupportedType } from '../errors.ts';
 import type { Decoder, Settings } from '../options.ts';
-import { decodeText } from './charset.ts';
+import { decodeBody } from './charset.ts';
 import { decodeForm } from './form.ts';
 import type { BodyFormat } from './format.ts';
 import { decodeJson } from './json.ts';
 import { decodeMultipart } from './multipart.ts';
 import { decodeXml } from './xml.ts';
 
-export const json: BodyFormat = {
-  name: 'JSON',
-  hasAmbiguousLists: false,
-  decode: decodeJson,
-};
+export const json: BodyFormat = { name: 'JSON', decode: decodeJson };
 
-export const form: BodyFormat = { name: 'form data', hasAmbiguousLists: true, decode: decodeForm };
+export const form: BodyFormat = { name: 'form data', syntax: 'form', decode: decodeForm };
 
 const BUILT_IN: [string, BodyFormat][] = [
   ['application/json', json],
   ['application/x-www-form-urlencoded', form],
-  ['multipart/form-data', { name: 'multipart', hasAmbiguousLists: true, decode: decodeMultipart }],
-  ['application/xml', { name: 'XML', hasAmbiguousLists: true, decode: decodeXml }],
+  ['multipart/form-data', { name: 'multipart', syntax: 'form', decode: decodeMultipart }],
+  ['application/xml', { name: 'XML', syntax: 'xml', decode: decodeXml }],
 ];
 
 export type BodyFormats = Map<string, BodyFormat | false>;
@@ -32,9 +28,7 @@ export function formatsWith(decoders: Settings['decoders']): BodyFormats {
 
 const custom = (name: string, decoder: Decoder): BodyFormat => ({
   name,
-  hasAmbiguousLists: false,
-  decode: ({ req, bytes, charset }) =>
-    decoder(bytes, { req, text: () => decodeText(bytes, charset) }),
+  decode: (body) => decoder(body.bytes, { req: body.req, text: () => decodeBody(body) }),
 });
 
 /** An exact type comes first, and then its syntax: `+json`, `text/xml` (RFC 6839, RFC 7303). */

@@ -1,9 +1,10 @@
 import { parse } from 'content-type';
-import { decodeText } from './charset.ts';
+import { decodeText, fallbackCharset } from './charset.ts';
 import { percentDecode } from './form.ts';
+import type { EncodedBody } from './format.ts';
 
 /** Reads a part's `Content-Disposition`, which is given with one character for each byte. */
-export function parseDisposition(header: string | undefined, formCharset: string | undefined) {
+export function parseDisposition(header: string | undefined, form: EncodedBody) {
   // Some clients escape with a backslash, but browsers send one as it is.
   const escaped = header?.trim().replace(/\\[\\"]?/g, (text) => text.padEnd(2, '\\'));
   // A disposition has the parameter syntax of a media type.
@@ -14,7 +15,11 @@ export function parseDisposition(header: string | undefined, formCharset: string
     if (value === undefined) return undefined;
     // The three escapes that browsers and `FormData` make.
     const bytes = Buffer.from(value.replace(/%(22|0D|0A)/g, decodeURIComponent), 'latin1');
-    return decodeText(bytes, formCharset, `The ${key} of a part`);
+    return decodeText(
+      bytes,
+      form.charset ?? fallbackCharset(bytes, form.defaultCharset),
+      `The ${key} of a part`,
+    );
   }
 
   // RFC 7578 section 4.2 forbids this form (RFC 8187), but .NET sends a file's true name in it.

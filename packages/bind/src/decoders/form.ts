@@ -1,27 +1,46 @@
-import { tooManyKeys } from '../errors.ts';
-import { addField, createFields, type Fields } from '../values.ts';
-import { decodeText } from './charset.ts';
+import { isUtf8 } from 'node:buffer';
+import { malformed, tooManyKeys } from '../errors.ts';
+import { addField, createFields, type Fields, UNDECODABLE } from '../values.ts';
+import { decodeText, fallbackCharset } from './charset.ts';
 import type { EncodedBody } from './format.ts';
 
+interface UrlEncoding {
+  charset?: string | undefined;
+  defaultCharset: string | undefined;
+  maxKeys?: number;
+}
+
 /**
- * `URLSearchParams` knows only UTF-8, and turns all else into U+FFFD without a word. `encoded` has
- * one character for each byte, as a request target does.
+ * `URLSearchParams` knows only UTF-8, and silently turns all else into U+FFFD. `encoded` has one
+ * character for each byte, as a request target does.
  */
-export function parseUrlEncoded(encoded: string, charset?: string, maxKeys = Infinity): Fields {
+export function parseUrlEncoded(encoded: string, encoding: UrlEncoding): Fields {
+  const { defaultCharset, maxKeys = Infinity } = encoding;
+  const charset =
+    encoding.charset ?? (defaultCharset && fallbackCharset(percentDecode(encoded), defaultCharset));
   const fields = createFields();
   let count = 0;
   for (const [pair] of encoded.matchAll(/[^&]+/g)) {
     if (++count > maxKeys) throw tooManyKeys(maxKeys);
     const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
-    const name = decodeComponent(pair.slice(0, split), charset, 'The name of a field');
-    addField(fields, name, decodeComponent(pair.slice(split + 1), charset, `The field "${name}"`));
+    const encodedName = pair.slice(0, split);
+    const name = decodeComponent(encodedName, charset, 'The name of a field');
+    if (name === UNDECODABLE) addField(fields, percentDecode(encodedName).toString(), UNDECODABLE);
+    else
+      addField(
+        fields,
+        name,
+        decodeComponent(pair.slice(split + 1), charset, `The field "${name}"`),
+      );
   }
   return fields;
 }
 
-function decodeComponent(encoded: string, charset: string | undefined, subject: string): string {
+function decodeComponent(encoded: string, charset: string | undefined, subject: string) {
   if (charset === undefined && !/[%+\x80-\xff]/.test(encoded)) return encoded;
-  return decodeText(percentDecode(encoded.replaceAll('+', ' ')), charset, subject);
+  const bytes = percentDecode(encoded.replaceAll('+', ' '));
+  if ((charset ?? 'utf-8') === 'utf-8' && !isUtf8(bytes)) return UNDECODABLE;
+  return decodeText(bytes, charset, subject);
 }
 
 export function percentDecode(encoded: string): Buffer {
@@ -29,14 +48,33 @@ export function percentDecode(encoded: string): Buffer {
   return Buffer.from(encoded.replace(/%[\da-f]{2}/gi, toByte), 'latin1');
 }
 
-export function decodeForm({ bytes, charset, limits }: EncodedBody): Fields {
+export function decodeForm({ bytes, charset, defaultCharset, limits }: EncodedBody): Fields {
   // Escapes stand for single bytes, so in a UTF-16 body they can only mean UTF-8.
   const isWide = /^utf-?16/.test(charset ?? '');
   const narrow = isWide ? Buffer.from(decodeText(bytes, charset)) : bytes;
   const encoded = withoutBlankLines(narrow)
     .toString('latin1')
     .replace(/^\xef\xbb\xbf/, '');
-  return parseUrlEncoded(encoded, isWide ? undefined : charset, limits.maxKeys);
+  // An encoder escapes these brackets.
+  const text = encoded.trim();
+  const ends = text.slice(0, 1) + text.slice(-1);
+  if (ends === '{}' || ends === '[]') throw mislabelled('JSON');
+  if (ends === '<>') throw mislabelled('XML');
+  const { maxKeys } = limits;
+  return parseUrlEncoded(encoded, { charset: isWide ? 'utf-8' : charset, defaultCharset, maxKeys });
+}
+
+/** A form parser takes the start of a JSON or XML document for the name of a field. */
+export function checkParsedForm(form: unknown): void {
+  const [name = ''] = Object.keys(form ?? {});
+  if (/^\s*(\[\s*)?\{\s*"/.test(name)) throw mislabelled('JSON');
+  if (/^\s*<(\?xml|[\w:-]+[\s/>])/.test(name)) throw mislabelled('XML');
+}
+
+/** `curl -d` and many libraries label any body as a form. */
+function mislabelled(format: 'JSON' | 'XML') {
+  const advice = `send Content-Type: application/${format.toLowerCase()}`;
+  return malformed(`The body looks like ${format}, but is labelled as a form; ${advice}`);
 }
 
 /** An encoder escapes line breaks, so bare ones at the end are those of a file or of `echo`. */

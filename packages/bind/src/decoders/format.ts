@@ -1,5 +1,6 @@
 import type { HttpRequest } from '@servehttp/core';
 import type { Limits } from '../options.ts';
+import type { Syntax } from '../schema.ts';
 import type { MediaType } from './media-type.ts';
 
 export interface EncodedBody {
@@ -8,13 +9,13 @@ export interface EncodedBody {
   mediaType: MediaType;
   /** What the bytes themselves show, or else what `Content-Type` says. */
   charset: string | undefined;
+  defaultCharset: string | undefined;
   limits: Limits;
 }
 
 export interface BodyFormat {
   /** For an error's message. */
   name: string;
-  /** Whether a list of one item looks the same as that item alone. */
-  hasAmbiguousLists: boolean;
-  decode(source: EncodedBody): unknown;
+  syntax?: Syntax;
+  decode(body: EncodedBody): unknown;
 }

@@ -1,11 +1,11 @@
 import { tooDeep, tooManyKeys } from '../errors.ts';
 import type { Limits } from '../options.ts';
-import { decodeText } from './charset.ts';
+import { decodeBody } from './charset.ts';
 import type { EncodedBody } from './format.ts';
 
-export function decodeJson({ bytes, charset, limits }: EncodedBody): unknown {
-  const text = decodeText(bytes, charset);
-  checkBeforeParsing(text, limits);
+export function decodeJson(body: EncodedBody): unknown {
+  const text = decodeBody(body);
+  checkBeforeParsing(text, body.limits);
   return JSON.parse(text);
 }
 

@@ -1,7 +1,7 @@
 import { Dicer } from '@fastify/busboy';
 import { tooManyKeys } from '../errors.ts';
 import { addField, createFields, type Fields } from '../values.ts';
-import { decodeText, markedCharset } from './charset.ts';
+import { decodeText, fallbackCharset, markedCharset } from './charset.ts';
 import { parseDisposition } from './disposition.ts';
 import type { EncodedBody } from './format.ts';
 import { parseMediaType } from './media-type.ts';
@@ -49,8 +49,8 @@ function splitParts(bytes: Buffer, boundary: string, maxParts: number): Promise<
 }
 
 /** RFC 7578 section 4. */
-function readPart({ headers, chunks }: MultipartPart, formCharset: string | undefined) {
-  const { name, filename } = parseDisposition(headers['content-disposition']?.[0], formCharset);
+function readPart({ headers, chunks }: MultipartPart, form: EncodedBody) {
+  const { name, filename } = parseDisposition(headers['content-disposition']?.[0], form);
   const mediaType = parseMediaType(headers['content-type']?.[0]?.trim() || 'text/plain');
   if (name === undefined) throw new Error('a part has no Content-Disposition with a name');
   if (!mediaType) throw new Error(`"${name}" has an invalid Content-Type`);
@@ -61,7 +61,10 @@ function readPart({ headers, chunks }: MultipartPart, formCharset: string | unde
   if (!/^(binary|[78]bit)$/i.test(encoding)) throw new Error(`"${name}" is encoded in ${encoding}`);
 
   if (filename === undefined) {
-    const charset = markedCharset(content) ?? (mediaType.parameters.charset || formCharset);
+    const charset =
+      markedCharset(content) ??
+      (mediaType.parameters.charset || form.charset) ??
+      fallbackCharset(content, form.defaultCharset);
     return { name, value: decodeText(content, charset, `The field "${name}"`) };
   }
   // A browser sends this for a file input that was left empty.
@@ -70,19 +73,15 @@ function readPart({ headers, chunks }: MultipartPart, formCharset: string | unde
   return { name, value: new File([content], baseName, { type: mediaType.type }) };
 }
 
-export async function decodeMultipart({
-  bytes,
-  mediaType,
-  charset,
-  limits,
-}: EncodedBody): Promise<Fields> {
+export async function decodeMultipart(body: EncodedBody): Promise<Fields> {
+  const { bytes, mediaType, limits } = body;
   const { boundary } = mediaType.parameters;
   if (!boundary) throw new Error('Content-Type names no boundary');
   const unmarked = markedCharset(bytes) === 'utf-8' ? bytes.subarray(3) : bytes;
   const checked = withCheckedBoundaries(unmarked, boundary);
   const fields = createFields();
   for (const part of await splitParts(checked, boundary, limits.maxKeys)) {
-    const field = readPart(part, charset);
+    const field = readPart(part, body);
     if (field) addField(fields, field.name, field.value);
   }
   return fields;

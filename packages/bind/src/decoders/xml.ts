@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { tooDeep, tooManyKeys } from '../errors.ts';
-import { addField, createFields, type Fields } from '../values.ts';
-import { decodeText } from './charset.ts';
+import { addField, childlessElements, createFields, type Fields } from '../values.ts';
+import { decodeBody } from './charset.ts';
 import type { EncodedBody } from './format.ts';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
@@ -39,7 +39,8 @@ const declaredCharset = (bytes: Buffer) =>
   /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 256))?.[1];
 
 /** Returns the root's content. The parser reads no DTD, so an entity defined there is an error. */
-export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: EncodedBody): unknown {
+export function decodeXml(body: EncodedBody): unknown {
+  const { maxDepth, maxKeys } = body.limits;
   // With `xmlns: true`, the parser copies a namespace for each attribute in it: quadratic memory.
   const parser = new SaxesParser({ xmlns: false });
   const open: Element[] = [];
@@ -62,6 +63,7 @@ export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: Enc
     // The deepest element holds only text, and so adds no level.
     if (open.length > maxDepth) throw tooDeep(maxDepth);
     const element: Element = { fields: createFields(), text: '', isNil: false, attributes };
+    childlessElements.add(element.fields);
     open.push(element);
     for (const [name, value] of Object.entries(attributes)) {
       if (/^xmlns(:|$)/.test(name)) continue;
@@ -74,12 +76,16 @@ export function decodeXml({ bytes, charset, limits: { maxDepth, maxKeys } }: Enc
     const { local } = resolveName(name, open);
     const element = open.pop() as Element;
     const parent = open.at(-1);
-    if (parent) addField(parent.fields, local, contentOf(element, false));
-    else root = contentOf(element, true);
+    if (parent) {
+      childlessElements.delete(parent.fields);
+      addField(parent.fields, local, contentOf(element, false));
+    } else {
+      root = contentOf(element, true);
+    }
   });
 
   // A declaration that reads as ASCII is not in UTF-16, whatever a .NET `StringWriter` put there.
-  const declared = declaredCharset(bytes)?.replace(/^utf-16.*/i, 'utf-8');
-  parser.write(decodeText(bytes, charset ?? declared).trimStart()).close();
+  const declared = declaredCharset(body.bytes)?.replace(/^utf-16.*/i, 'utf-8');
+  parser.write(decodeBody({ ...body, charset: body.charset ?? declared }).trimStart()).close();
   return root;
 }

@@ -1,73 +1,175 @@
-import { isRecord } from '@servehttp/core';
-import { type Issue, pathOf, type Schema } from '../schema.ts';
-import { createFields } from '../values.ts';
+import { type Issue, pathOf, type Result, type Syntax, type Validate } from '../schema.ts';
+import { childlessElements, createFields, hasMembers } from '../values.ts';
+import { indexedLists } from './brackets.ts';
 
-/** A tree of the fields that issues lead to. */
-interface Place {
-  inner: Map<string, Place>;
-  isRefused?: boolean;
-  wantsList?: boolean;
+/** Each round tries one more reading of each rejected value, and so goes at most one level deeper. */
+const MAX_ROUNDS = 6;
+
+/** A position in the value, in a tree of those that issues have led to. */
+interface Position {
+  members: Map<string, Position>;
+  /** How many other readings of its value have been tried. */
+  tried: number;
+}
+
+type Replacements = Map<Position, object>;
+
+/** The positions that issues name, and those that contain them. */
+interface Rejections {
+  at: Set<Position>;
+  within: Set<Position>;
 }
 
 /**
- * `?tag=a` may mean a list of one, and a Standard Schema does not tell which fields are lists. So
- * each lone value that it refused is offered again inside a list, and stays there if the schema
- * looks at the item and has no objection to the list. Gives `value` itself if nothing changes.
+ * `?tag=a` may be a list of one, and `<items/>` an empty list, but a Standard Schema does not say
+ * which fields are lists. So each value that it rejects is tried in its other readings.
  */
-export async function withExpectedLists(
+export async function validateWithLists(
+  validate: Validate,
+  sent: unknown,
+  syntax: Syntax,
+): Promise<Result> {
+  const root = createPosition();
+  let value = sent;
+  let result = await validate(value);
+  for (let round = 0; result.issues && round < MAX_ROUNDS; round++) {
+    const candidates = nextCandidates(value, root, locate(result.issues, root), syntax);
+    if (candidates.size === 0) break;
+    const accepted = await acceptedOf(candidates, validate, value, root, syntax);
+    if (accepted.size === 0) continue;
+    value = replace(value, root, accepted);
+    for (const position of accepted.keys()) position.tried = Infinity;
+    result = await validate(value);
+  }
+  return result;
+}
+
+const isBlank = (value: unknown) => typeof value === 'string' && value.trim() === '';
+
+/** What else a field's value can mean, in order of preference. */
+function otherReadings(value: unknown, syntax: Syntax): object[] {
+  if (value === undefined) return [[]];
+  if (syntax === 'xml') {
+    if (Array.isArray(value)) return [];
+    if (!isBlank(value)) return [[value]];
+    const element = createFields();
+    childlessElements.add(element);
+    return [element, [value], []];
+  }
+  // `a[0]=x` may be the key of a record, and `a[1]=x&a[3]=y` a list with gaps.
+  if (Array.isArray(value))
+    return indexedLists.has(value) ? [Object.assign(createFields(), value)] : [];
+  const isIndexed = hasMembers(value) && Object.keys(value).every((key) => /^\d+$/.test(key));
+  return [isIndexed ? Object.values(value) : [value]];
+}
+
+function nextCandidates(sent: unknown, root: Position, rejections: Rejections, syntax: Syntax) {
+  const candidates: Replacements = new Map();
+
+  function visit(value: unknown, position: Position, isSuspect: boolean): void {
+    if (!hasMembers(value)) return;
+    // A union rejects an object as a whole, so any of its members may be the cause.
+    const suspectsAll = isSuspect && !rejections.within.has(position);
+    for (const key of suspectsAll ? Object.keys(value) : position.members.keys()) {
+      if (!Object.hasOwn(value, key) && !childlessElements.has(value)) continue;
+      const member = memberOf(position, key);
+      const isRejected = suspectsAll || rejections.at.has(member);
+      const isItem = Array.isArray(value);
+      const reading = isRejected && !isItem && otherReadings(value[key], syntax)[member.tried++];
+      if (reading) candidates.set(member, reading);
+      else visit(value[key], member, isRejected);
+    }
+  }
+  visit(sent, root, rejections.at.has(root));
+  return candidates;
+}
+
+/** The candidates that the schema looks into and does not reject. */
+async function acceptedOf(
+  candidates: Replacements,
+  validate: Validate,
   value: unknown,
-  issues: readonly Issue[],
-  validate: Schema['~standard']['validate'],
-): Promise<unknown> {
-  const root: Place = { inner: new Map() };
-  for (const issue of issues) placeOf(issue, root).isRefused = true;
-
-  const trial = replaceRefused(value, root, watchedList);
-  if (trial === value) return value;
+  root: Position,
+  syntax: Syntax,
+) {
+  const accepted: Replacements = new Map();
+  const watched: Replacements = new Map();
+  for (const [position, candidate] of candidates) {
+    watched.set(
+      position,
+      watch(candidate, () => accepted.set(position, candidate)),
+    );
+  }
   try {
-    const objections = (await validate(trial)).issues ?? [];
-    for (const issue of objections) placeOf(issue, root).wantsList = false;
+    const { at, within } = locate(
+      (await validate(replace(value, root, watched))).issues ?? [],
+      root,
+    );
+    for (const [position, candidate] of accepted) {
+      // An empty element is one blank item only if that item is valid.
+      const isBlankItem = syntax === 'xml' && Array.isArray(candidate) && isBlank(candidate[0]);
+      if (at.has(position) || (isBlankItem && within.has(position))) accepted.delete(position);
+    }
   } catch {
-    // A preprocessor counted on text, so the first verdict stands.
-    return value;
+    // A preprocessor expected text.
+    accepted.clear();
   }
-  return replaceRefused(value, root, (item, place) => (place.wantsList ? [item] : item));
+  return accepted;
 }
 
-function placeOf(issue: Issue, root: Place): Place {
-  let place = root;
-  for (const key of pathOf(issue)) {
-    const next = place.inner.get(key) ?? { inner: new Map() };
-    place.inner.set(key, next);
-    place = next;
+/** No issue is not proof enough: Valibot takes a list for an object, and coercion takes anything. */
+function watch(candidate: object, onRead: () => void): object {
+  const isList = Array.isArray(candidate);
+  const isEmpty = Object.keys(candidate).length === 0;
+  let isCoerced = false;
+  function note(key: string | symbol): void {
+    isCoerced ||= key === Symbol.toPrimitive;
+    const isMember = Object.prototype.propertyIsEnumerable.call(candidate, key);
+    const isRead = isEmpty ? !isList || key === 'length' : isMember;
+    if (isRead && !isCoerced) onRead();
   }
-  return place;
+  return new Proxy(candidate, {
+    get(target, key) {
+      note(key);
+      return Reflect.get(target, key);
+    },
+    has(target, key) {
+      note(key);
+      return key in target;
+    },
+  });
 }
 
-/** Valibot takes a list for an object without keys, and only the unread item gives that away. */
-function watchedList(item: unknown, place: Place): unknown[] {
-  const get = () => {
-    place.wantsList = true;
-    return item;
-  };
-  return Object.defineProperty([], 0, { enumerable: true, get });
+/** A copy with the replacements made. */
+function replace(value: unknown, position: Position, replacements: Replacements): unknown {
+  if (replacements.has(position)) return replacements.get(position);
+  if (!hasMembers(value) || position.members.size === 0) return value;
+  const copy = Object.assign(Array.isArray(value) ? [] : createFields(), value);
+  if (childlessElements.has(value)) childlessElements.add(copy);
+  for (const [key, member] of position.members) {
+    if (!Object.hasOwn(value, key) && !replacements.has(member)) continue;
+    Reflect.set(copy, key, replace(value[key], member, replacements));
+  }
+  return copy;
 }
 
-type Replace = (item: unknown, place: Place) => unknown;
-
-/** A copy with the lone, refused fields replaced, or `value` itself if that changes none. */
-function replaceRefused(value: unknown, parent: Place, replace: Replace): unknown {
-  const isList = Array.isArray(value);
-  if (!isList && (!isRecord(value) || value instanceof Blob)) return value;
-  const copy = isList ? [] : createFields();
-  let hasChanged = false;
-  for (const [key, member] of Object.entries(value)) {
-    const place = parent.inner.get(key);
-    let next = member;
-    if (place?.isRefused && !isList && !Array.isArray(member)) next = replace(member, place);
-    else if (place) next = replaceRefused(member, place, replace);
-    hasChanged ||= next !== member;
-    Reflect.set(copy, key, next);
+function locate(issues: readonly Issue[], root: Position): Rejections {
+  const rejections: Rejections = { at: new Set(), within: new Set() };
+  for (const issue of issues) {
+    let position = root;
+    for (const key of pathOf(issue)) {
+      rejections.within.add(position);
+      position = memberOf(position, key);
+    }
+    rejections.at.add(position);
   }
-  return hasChanged ? copy : value;
+  return rejections;
+}
+
+const createPosition = (): Position => ({ members: new Map(), tried: 0 });
+
+function memberOf({ members }: Position, key: string): Position {
+  const member = members.get(key) ?? createPosition();
+  members.set(key, member);
+  return member;
 }

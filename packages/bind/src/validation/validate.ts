@@ -1,25 +1,17 @@
-import type { Result, Schema } from '../schema.ts';
-import { withExpectedLists } from './lists.ts';
+import { isRecord } from '@servehttp/core';
+import type { Limits, Part } from '../options.ts';
+import type { Input, Result, Schema } from '../schema.ts';
+import { validateFormFields } from './form-fields.ts';
+import { validateWithLists } from './lists.ts';
 
-export interface Input {
-  value: unknown;
-  /** Whether a list of one item looks the same as that item alone, as in `?tag=a`. */
-  hasAmbiguousLists?: boolean;
-}
-
-/** Lists within lists are found one level at a time. */
-const MAX_LIST_ROUNDS = 3;
-
-export async function validate(schema: Schema, input: Input): Promise<Result> {
-  const run = (value: unknown) => schema['~standard'].validate(value);
-  let { value } = input;
-  let result = await run(value);
-  const rounds = input.hasAmbiguousLists ? MAX_LIST_ROUNDS : 0;
-  for (let round = 0; result.issues && round < rounds; round++) {
-    const mended = await withExpectedLists(value, result.issues, run);
-    if (mended === value) break;
-    value = mended;
-    result = await run(value);
-  }
-  return result;
+export function validatePart(
+  schema: Schema,
+  { value, syntax }: Input,
+  part: Part,
+  limits: Limits,
+): Result | Promise<Result> {
+  const validate = (input: unknown) => schema['~standard'].validate(input);
+  if (syntax === 'form' && isRecord(value))
+    return validateFormFields(validate, value, limits, part);
+  return syntax ? validateWithLists(validate, value, syntax) : validate(value);
 }
