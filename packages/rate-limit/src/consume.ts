@@ -7,7 +7,7 @@ import {
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
 
-/** Asks a store that may be slow or faulty. Only an asynchronous one costs a promise and a timer. */
+/** Calls a store that may be slow or faulty. Only an asynchronous one costs a promise and a timer. */
 export function consumeQuota(
   { store, storeTimeout, policy }: Settings,
   key: string,
@@ -15,7 +15,10 @@ export function consumeQuota(
   const answer = store.consume(key, policy);
   if (!isPromiseLike(answer)) return checked(answer);
   const expire = () => {
-    throw codedError('ERR_RATE_LIMIT_STORE_TIMEOUT', `No answer within ${storeTimeout} ms`);
+    throw codedError(
+      'ERR_RATE_LIMIT_STORE_TIMEOUT',
+      `The store did not respond within ${storeTimeout} ms`,
+    );
   };
   return withTimeout(answer, storeTimeout, expire).then(checked);
 }
@@ -24,7 +27,7 @@ function checked(answer: unknown): RateDecision {
   if (isDecision(answer)) return answer;
   throw codedError(
     'ERR_RATE_LIMIT_STORE_ANSWER',
-    'A store must give { allowed, remaining, refillIn }',
+    'A store must return { allowed, remaining, refillIn }',
   );
 }
 

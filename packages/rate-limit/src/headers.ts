@@ -1,4 +1,3 @@
-// The fields of draft-ietf-httpapi-ratelimit-headers-10.
 import { type HttpResponse, headerText, type RateDecision, type RatePolicy } from '@servehttp/core';
 
 /** Rounded up, so that a client that waits this long is not refused again. */
@@ -7,7 +6,7 @@ export const secondsToRefill = ({ refillIn }: RateDecision): number =>
 
 type HeaderWriter = (res: HttpResponse, decision: RateDecision) => void;
 
-/** Gives the function that tells a client its quota under `policy`. */
+/** Returns the function that sets the headers of draft-ietf-httpapi-ratelimit-headers-10. */
 export function createHeaderWriter({ name, limit, window }: RatePolicy): HeaderWriter {
   const label = `"${name.replace(/["\\]/g, '\\$&')}"`;
   // Section 3.1.3: a window is whole seconds. Any other is stated as the same rate over a longer one.
@@ -36,4 +35,20 @@ export function createHeaderWriter({ name, limit, window }: RatePolicy): HeaderW
       res.appendHeader('ratelimit', quota);
     }
   };
+}
+
+/** `X-RateLimit-*` can describe only one limiter, so the one that is closest to its limit wins. */
+export function writeLegacyHeaders(
+  res: HttpResponse,
+  { limit }: RatePolicy,
+  { remaining, refillIn }: RateDecision,
+): void {
+  if (res.headersSent) return;
+  const reset = Math.ceil((Date.now() + refillIn) / 1000);
+  const otherRemaining = Number(res.getHeader('x-ratelimit-remaining'));
+  if (otherRemaining < remaining) return;
+  if (otherRemaining === remaining && Number(res.getHeader('x-ratelimit-reset')) > reset) return;
+  res.setHeader('X-RateLimit-Limit', String(limit));
+  res.setHeader('X-RateLimit-Remaining', String(remaining));
+  res.setHeader('X-RateLimit-Reset', String(reset));
 }

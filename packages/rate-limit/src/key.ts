@@ -23,7 +23,7 @@ function storeKey(chosen: unknown, address: string): string {
   if (text === '' || text === address) return boundedKey(address);
   if (typeof text !== 'string' && typeof text !== 'number' && typeof text !== 'bigint') {
     // As '[object Object]', it would put all clients on one quota.
-    const cause = new TypeError(`"key" must give a string or a number; got ${typeof text}`);
+    const cause = new TypeError(`"key" must return a string or a number; got ${typeof text}`);
     throw httpError(500, 'ERR_RATE_LIMIT_KEY', 'The rate limit has no usable key', { cause });
   }
   // Marked, or a client could spend the quota of an address by sending it as its key.

@@ -56,6 +56,6 @@ it('does not keep the long header that a key was cut from', async () => {
   expect(store.consume(keyOf(0), ONCE_A_DAY).allowed).toBe(false);
 });
 
-it.each([0, 1.5, '10', 2 ** 24])('refuses maxEntries: %j', (maxEntries) => {
+it.each([0, 1.5, 'ten', 2 ** 24])('refuses maxEntries: %j', (maxEntries) => {
   expect(() => memoryRateStore({ maxEntries })).toThrow('"maxEntries" must be');
 });

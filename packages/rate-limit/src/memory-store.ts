@@ -10,8 +10,8 @@ import { LRUCache } from 'lru-cache';
 
 export interface MemoryRateStoreOptions {
   /**
-   * The most clients to remember. The one not seen for longest makes room, and comes back with a
-   * full quota. Default: 100,000.
+   * The most clients to remember. The least recently seen is evicted, and returns with a full
+   * quota. Default: 100,000.
    */
   maxEntries?: number;
 }
@@ -21,8 +21,8 @@ export interface MemoryRateStore extends RateStore {
 }
 
 /**
- * What a client owes under one policy. A request adds `window`, and each millisecond takes `limit`
- * away. Unlike a sum of `window / limit`, that has no rounding error with which to cut a burst short.
+ * A client's leaky bucket under one policy. A request adds `window`, and each millisecond drains
+ * `limit`. Unlike a sum of `window / limit`, that has no rounding error with which to cut a burst short.
  */
 interface Bucket {
   readonly policy: RatePolicy;
@@ -32,7 +32,7 @@ interface Bucket {
   readonly other: Bucket | undefined;
 }
 
-/** Keeps quotas in this process. It holds no timer, and answers synchronously. */
+/** Keeps quotas in this process. It holds no timer, and is synchronous. */
 export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateStore {
   const maxEntries = parseOptions(
     'rate-limit',
@@ -59,9 +59,9 @@ export function memoryRateStore(options?: MemoryRateStoreOptions): MemoryRateSto
 
 function charge(bucket: Bucket, now: number): RateDecision {
   const { limit, window, burst } = bucket.policy;
-  const drained = Math.max(0, bucket.level - (now - bucket.at) * limit);
-  const allowed = drained + window <= burst * window;
-  const level = allowed ? drained + window : drained;
+  const current = Math.max(0, bucket.level - (now - bucket.at) * limit);
+  const allowed = current + window <= burst * window;
+  const level = allowed ? current + window : current;
   bucket.level = level;
   bucket.at = now;
 

@@ -22,10 +22,10 @@ export interface RateLimitOptions extends CommonOptions {
   burst?: number;
   /**
    * Whose quota a request spends, sync or async. `address` is the client's, or its network for IPv6,
-   * and is used when this gives nothing. Default: the address.
+   * and is used when this returns nothing. Default: the address.
    */
   key?(req: HttpRequest, address: string): Key | PromiseLike<Key>;
-  /** Whose `X-Forwarded-For` gives the client's address. Default: nobody's. */
+  /** The proxies whose `X-Forwarded-For` is trusted. Default: none. */
   trustProxy?: TrustProxy;
   /** IPv6 clients that agree in this many leading bits share a quota. Default: 56. */
   ipv6Prefix?: number;
@@ -36,12 +36,17 @@ export interface RateLimitOptions extends CommonOptions {
   name?: string;
   /** Whether to send `RateLimit` and `RateLimit-Policy`. Default: `true`. */
   headers?: boolean;
-  /** Default: a `memoryRateStore()` of this limiter's own. */
+  /**
+   * Whether to send `X-RateLimit-Limit`, `X-RateLimit-Remaining` and `X-RateLimit-Reset`, the Unix
+   * time in seconds at which the next request is earned. Default: `false`.
+   */
+  legacyHeaders?: boolean;
+  /** Where quotas are kept. Default: a `memoryRateStore()` for this limiter alone. */
   store?: RateStore;
-  /** A store that has not answered by then has failed. Default: `'1s'`. */
+  /** How long to wait for the store before treating it as failed. Default: `'1s'`. */
   storeTimeout?: Duration;
   /**
-   * What becomes of a request when the store fails: `'local'` limits it in this process's memory,
+   * What happens to a request when the store fails: `'local'` limits it in this process's memory,
    * `'allow'` lets it through, and `'deny'` fails it with 503. Default: `'local'`.
    */
   whenStoreFails?: 'local' | 'allow' | 'deny';
@@ -59,6 +64,7 @@ export function readSettings(options: RateLimitOptions) {
     trust: readTrustProxy(read),
     ipv6Prefix: read.integer('ipv6Prefix', { min: 1, max: 128 }) ?? 56,
     headers: read.boolean('headers') ?? true,
+    legacyHeaders: read.boolean('legacyHeaders') ?? false,
     store: read.implementing('store', ['consume']) ?? memoryRateStore(),
     storeTimeout: read.timeout('storeTimeout') ?? 1000,
     whenStoreFails: read.oneOf('whenStoreFails', ['local', 'allow', 'deny']) ?? 'local',

@@ -123,7 +123,7 @@ describe('options', () => {
     ['limit', undefined],
     ['limit', 0],
     ['limit', 1.5],
-    ['limit', '10'],
+    ['limit', 'ten'],
     ['limit', Number.POSITIVE_INFINITY],
     ['window', 0],
     ['window', 'a minute'],

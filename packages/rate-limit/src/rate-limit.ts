@@ -5,6 +5,7 @@ import {
   type HttpResponse,
   httpError,
   ignore,
+  isPromiseLike,
   type Middleware,
   type Next,
   type RateDecision,
@@ -14,7 +15,7 @@ import {
   withSkip,
 } from '@servehttp/core';
 import { consumeQuota } from './consume.ts';
-import { createHeaderWriter, secondsToRefill } from './headers.ts';
+import { createHeaderWriter, secondsToRefill, writeLegacyHeaders } from './headers.ts';
 import { keyOf } from './key.ts';
 import { type MemoryRateStore, memoryRateStore } from './memory-store.ts';
 import { type RateLimitOptions, readSettings } from './options.ts';
@@ -50,7 +51,7 @@ export function rateLimit(options: RateLimitOptions): Middleware {
   function decide(req: HttpRequest, key: string): QuotaResult | Promise<QuotaResult> {
     try {
       const answer = consumeQuota(settings, key);
-      if (!(answer instanceof Promise)) return answer;
+      if (!isPromiseLike<RateDecision>(answer)) return answer;
       return answer.catch((thrown) => decideWithoutStore(req, key, toError(thrown)));
     } catch (thrown) {
       return decideWithoutStore(req, key, toError(thrown));
@@ -75,6 +76,7 @@ export function rateLimit(options: RateLimitOptions): Middleware {
     const enforce = (result: QuotaResult) => {
       if (result === 'uncounted') return next();
       writeHeaders(res, result);
+      if (settings.legacyHeaders) writeLegacyHeaders(res, policy, result);
       if (result.allowed) return next();
       refusals.publish({ req, key, policy });
       refuse(tooManyRequests(res, result));
