@@ -4,7 +4,7 @@ import { etag } from '@servehttp/etag';
 import { gzip } from '@servehttp/gzip';
 import { recover } from '@servehttp/recover';
 import express, { type Response } from 'express';
-import { refusal } from './errors.ts';
+import { clientError } from './errors.ts';
 import type { ProductHandlers } from './handlers.ts';
 import { link, routes } from './routes.ts';
 
@@ -28,7 +28,7 @@ export function createApp(products: ProductHandlers, responses: Cache) {
   app.use(routes.downloads, express.static(folder('downloads'), { setHeaders }));
   app.use(routes.assets, express.static(folder('public'), { maxAge: '1h' }));
 
-  app.use((_req, _res, next) => next(refusal(404, 'There is no such page')));
+  app.use((_req, _res, next) => next(clientError(404, 'There is no such page')));
   app.use(recover({ onError: (error, _req, { status }) => status >= 500 && console.error(error) }));
   return app;
 }

@@ -133,7 +133,8 @@ describe('a write', () => {
       const { etag } = (await get(path, headers)).headers;
       expect((await write('PUT', path, long, { ...headers, 'if-match': etag })).status).toBe(200);
     }
-    const [json, html] = [await get(path), await get(path, HTML)];
+    const json = await get(path, { accept: 'application/json;charset=utf8' });
+    const html = await get(path, HTML);
     expect([json.headers.etag, html.headers.etag]).toEqual(['"4.json"', '"4.html"']);
   });
 
@@ -199,6 +200,38 @@ describe('the pages', () => {
     expect((await get('/products/999', HTML)).text).toContain('<p>There is no product 999</p>');
     expect((await get('/products/abc', HTML)).text).toContain('params.id');
     expect((await get('/nowhere', HTML)).text).toContain('<h1>404 Not Found</h1>');
+  });
+
+  it('show a form again as it was typed, with a message beside each bad field', async () => {
+    const { status, text } = await request('/products', {
+      method: 'POST',
+      headers: { ...HTML, 'content-type': 'application/x-www-form-urlencoded' },
+      body: String(
+        new URLSearchParams({
+          name: ' ',
+          category: 'kitchen',
+          price: '"><b>',
+          description: '</textarea>',
+        }),
+      ),
+    });
+    expect(status).toBe(400);
+    expect(
+      [...text.matchAll(/<small class="error">([^<]+)/g)].map(([, message]) => message),
+    ).toEqual(['Enter a name.', 'Enter a price, such as 12.50.']);
+    expect(text).toContain('<option selected>kitchen');
+    expect(text).toContain('value="&quot;&gt;&lt;b&gt;" aria-invalid');
+    expect(text).toContain('&lt;/textarea&gt;</textarea>');
+  });
+
+  it("explain a bad search in a shopper's words", async () => {
+    const { status, text } = await get('/products?maxPrice=cheap&perPage=500&category=toys', HTML);
+    expect(status).toBe(400);
+    expect([...text.matchAll(/<li>([^<]+)/g)].map(([, message]) => message)).toEqual([
+      'Choose garden, kitchen or workshop.',
+      'Enter the highest price as a number, such as 20.',
+      'Show 1 to 100 products on a page.',
+    ]);
   });
 
   it('have links that are built by name', () => {

@@ -1,3 +1,3 @@
 /** An error whose status and message `recover` shows to the client. */
-export const refusal = (status: number, message: string) =>
+export const clientError = (status: number, message: string) =>
   Object.assign(new Error(message), { status });

@@ -46,7 +46,9 @@ export const asProduct = respond({
 /** Which of its formats `asProduct` will choose. */
 export function formatOf(req: Request): string | undefined {
   const types = ['application/json', 'application/xml', 'text/html'];
-  const chosen = req.accepts(types.map((type) => `${type}; charset=utf-8`));
+  const chosen = req.accepts(
+    types.flatMap((type) => [`${type};charset=utf-8`, `${type};charset=utf8`]),
+  );
   return chosen ? chosen.split(/[/;]/)[1] : undefined;
 }
 

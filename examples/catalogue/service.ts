@@ -1,8 +1,8 @@
-import { refusal } from './errors.ts';
+import { clientError } from './errors.ts';
 import type { Draft, Product, Search } from './product.ts';
 import type { ProductRepository } from './repository.ts';
 
-const overtaken = () => refusal(412, 'Someone else has just changed this product');
+const changedMeanwhile = () => clientError(412, 'Someone else has just changed this product');
 
 /** The catalogue's rules. It sees no request, and does not know how products are stored. */
 export class Catalogue {
@@ -26,7 +26,7 @@ export class Catalogue {
 
   async get(id: number): Promise<Product> {
     const product = await this.#repository.get(id);
-    if (!product) throw refusal(404, `There is no product ${id}`);
+    if (!product) throw clientError(404, `There is no product ${id}`);
     return product;
   }
 
@@ -38,13 +38,13 @@ export class Catalogue {
 
   async change(seen: Product, draft: Draft): Promise<Product> {
     const product = await this.#repository.replace(seen, draft);
-    if (!product) throw overtaken();
+    if (!product) throw changedMeanwhile();
     await this.#onChange();
     return product;
   }
 
   async remove(seen: Product): Promise<void> {
-    if (!(await this.#repository.delete(seen))) throw overtaken();
+    if (!(await this.#repository.delete(seen))) throw changedMeanwhile();
     await this.#onChange();
   }
 }
