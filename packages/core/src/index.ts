@@ -10,6 +10,7 @@ export * from './http/percent-encode.ts';
 export * from './http-error.ts';
 export * from './middleware/hooks.ts';
 export * from './middleware/invoke.ts';
+export * from './middleware/link-request.ts';
 export * from './options/options.ts';
 export * from './options/quantities.ts';
 export { type CapturedResponse, captureResponse } from './replay/capture.ts';

@@ -4,6 +4,7 @@ import {
   type HttpResponse,
   invoke,
   isNextError,
+  linkRequest,
   type Next,
   optionError,
   sendFinalResponse,
@@ -25,7 +26,7 @@ interface ErrorHandler<Req, Res> {
   call(self: unknown, error: never, req: Req, res: Res, next: Next): unknown;
 }
 
-type Link<Req, Res> = Handler<Req, Res> | ErrorHandler<Req, Res>;
+type Step<Req, Res> = Handler<Req, Res> | ErrorHandler<Req, Res>;
 
 /** A middleware when it is given `next`, and a request listener when it is not. */
 export type Chain<Req = IncomingMessage, Res = ServerResponse> = (
@@ -42,27 +43,28 @@ export type Chain<Req = IncomingMessage, Res = ServerResponse> = (
  * http.createServer(chain(gzip(), (req, res) => res.end('hello')));
  */
 export function chain<Req extends HttpRequest = IncomingMessage, Res = ServerResponse>(
-  ...middlewares: Link<NoInfer<Req>, NoInfer<Res>>[]
+  ...middlewares: Step<NoInfer<Req>, NoInfer<Res>>[]
 ): Chain<Req, Res> {
-  const links = middlewares.map((middleware, index) => {
+  const steps = middlewares.map((middleware, index) => {
     if (typeof middleware === 'function') return middleware as (...args: unknown[]) => unknown;
     throw optionError('mount', `middleware ${index + 1}`, 'a function', middleware);
   });
-  const handlesErrors = links.map((link) => link.length === 4);
+  const handlesErrors = steps.map((step) => step.length === 4);
 
   return function chained(req, res, done) {
     (req as { originalUrl?: string }).originalUrl ??= req.url;
+    linkRequest(req, res as HttpResponse);
 
     function runFrom(start: number, error: unknown): void {
       // `next('route')` and `next('router')` leave the chain too.
       const isLeaving = Boolean(error) && !isNextError(error);
       const index = isLeaving ? -1 : handlesErrors.indexOf(Boolean(error), start);
-      const link = links[index];
-      if (link) {
+      const step = steps[index];
+      if (step) {
         invoke(
           req,
           unhandledErrors,
-          (next) => (error ? link(error, req, res, next) : link(req, res, next)),
+          (next) => (error ? step(error, req, res, next) : step(req, res, next)),
           (outcome) => runFrom(index + 1, outcome),
         );
       } else if (typeof done === 'function') {

@@ -4,6 +4,7 @@ import {
   type FastifyReplyLike,
   type HttpRequest,
   invoke,
+  linkRequest,
   moveHeadersToRaw,
   optionError,
   toError,
@@ -42,6 +43,7 @@ export function fastifyHook<Req = IncomingMessage, Res = ServerResponse>(
   return function hook(request, reply, done) {
     const req = exposeRequest(request);
     const res = reply.raw;
+    linkRequest(req, res);
     invoke(
       req,
       unhandledErrors,
@@ -54,7 +56,7 @@ export function fastifyHook<Req = IncomingMessage, Res = ServerResponse>(
           shareCookies(reply);
           done(error ? toError(error) : undefined);
         } else if (error) {
-          // Fastify would try to send a second head.
+          // Fastify would try to send the headers twice.
           unhandledErrors.publish({ error, req });
           if (!res.writableEnded) destroyResponse(res, toError(error));
         } else {

@@ -3,12 +3,12 @@ import type { Problem } from './problem.ts';
 
 export interface RecoverOptions extends CommonOptions {
   /**
-   * Told of each error, for logging, unless the client has left. `problem.status` tells the client's
-   * mistakes from the server's. Default: nothing is logged.
+   * Called for each error, for logging, unless the client has disconnected. `problem.status`
+   * separates client errors from server errors. Default: nothing is logged.
    */
   onError?(error: Error, req: HttpRequest, problem: Problem): unknown;
   /**
-   * Gives the value to send as `application/json` in place of problem JSON. It may be async.
+   * Returns the value to send as `application/json` in place of problem JSON. It may be async.
    * Default: the problem is sent as `application/problem+json`.
    */
   envelope?(problem: Problem, req: HttpRequest, error: Error): unknown;

@@ -18,6 +18,7 @@ import {
   rawRequest,
   rawResponse,
   reportHookError,
+  sendErrorReply,
   sendReply,
   toError,
 } from '@servehttp/core';
@@ -36,7 +37,7 @@ const failures = eventChannel<{
 }>('recover', 'error');
 
 /**
- * Answers any error as problem JSON, HTML or text. Mount it last.
+ * Sends any error as problem JSON, HTML or text. Mount it last.
  *
  * @example
  * app.use(recover({ onError: (error) => console.error(error) }));
@@ -64,7 +65,8 @@ export function recover(options?: RecoverOptions): Recover {
     if (htmlOrText || !envelope) return done(htmlOrText ?? renderJson(problem));
     const wrap = async () => {
       const body = JSON.stringify(await envelope(structuredClone(problem), req, error));
-      if (body === undefined) throw new TypeError('The "envelope" function gave nothing to send');
+      if (body === undefined)
+        throw new TypeError('The "envelope" function returned nothing to send');
       return { contentType: JSON_TYPE, body };
     };
     callHook(wrap, done, (hookError) => {
@@ -77,7 +79,8 @@ export function recover(options?: RecoverOptions): Recover {
   return function recoverFromError(thrown, request, response, next) {
     const error = toError(thrown);
     const req = rawRequest(request);
-    const passOn = () => (isFastifyReply(response) ? sendReply(response, error) : next?.(error));
+    const passOn = () =>
+      isFastifyReply(response) ? sendErrorReply(response, error) : next?.(error);
     callHook(
       () => skip?.(req),
       (isSkipped) => (isSkipped ? passOn() : handle(error, req, response)),

@@ -1,4 +1,4 @@
-import type { HttpRequest } from '@servehttp/core';
+import { acceptHeader, type HttpRequest } from '@servehttp/core';
 import escapeHtml from 'escape-html';
 import Negotiator from 'negotiator';
 import type { Problem } from './problem.ts';
@@ -14,11 +14,11 @@ const PROBLEM_JSON = 'application/problem+json';
 export const JSON_TYPE = 'application/json; charset=utf-8';
 const HTML_TYPE = 'text/html; charset=utf-8';
 const TEXT_TYPE = 'text/plain; charset=utf-8';
-const OFFERS = [PROBLEM_JSON, JSON_TYPE, TEXT_TYPE, HTML_TYPE];
+const OFFERS = [`${PROBLEM_JSON}; charset=utf-8`, JSON_TYPE, TEXT_TYPE, HTML_TYPE];
 
 /** The problem as HTML or text, if the client prefers one of them to JSON. */
 export function renderHtmlOrText(problem: Problem, req: HttpRequest): ErrorBody | undefined {
-  const contentType = new Negotiator(req).mediaType(OFFERS);
+  const contentType = new Negotiator({ headers: { accept: acceptHeader(req) } }).mediaType(OFFERS);
   if (contentType === HTML_TYPE) return { contentType, body: toHtml(problem) };
   if (contentType === TEXT_TYPE) return { contentType, body: toText(problem) };
   return undefined;
@@ -36,7 +36,7 @@ function fieldLines({ errors = [] }: Problem): string[] {
   });
 }
 
-/** Control characters would forge a line, or steer the terminal that shows them. */
+/** Control characters would forge a line, or control the terminal that shows them. */
 function toText(problem: Problem): string {
   const { status, title, detail } = problem;
   const lines = [

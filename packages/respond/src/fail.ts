@@ -11,8 +11,8 @@ import {
   type Next,
   notify,
   rawResponse,
+  sendErrorReply,
   sendFinalResponse,
-  sendReply,
   toError,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
@@ -20,8 +20,8 @@ import type { Settings } from './options.ts';
 const failures = eventChannel<{ error: Error; req: HttpRequest }>('respond', 'error');
 
 /**
- * Sees to a failure of `send`. A rejection would not do: Express 4 ignores it, and the process
- * would end for a client's `Accept` header.
+ * Handles a failure of `send`. A rejection would not do: Express 4 ignores it, and the process
+ * would end over a client's `Accept` header.
  */
 export function fail(
   error: Error,
@@ -56,10 +56,7 @@ export function fail(
 function passToHost(error: Error, response: HostResponse): void {
   // Express's own `res.render` and `res.format` report through `req.next`.
   const { next } = rawResponse(response).req as { next?: Next };
-  if (isFastifyReply(response)) sendReply(response, error instanceof Error ? error : wrap(error));
+  if (isFastifyReply(response)) sendErrorReply(response, error);
   else if (next) next(error);
   else sendFinalResponse(response, error, { showsMessage: true });
 }
-
-/** Fastify would send any other object as a successful answer. */
-const wrap = (thrown: object): Error => Object.assign(new Error('Sending failed'), thrown);

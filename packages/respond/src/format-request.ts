@@ -2,7 +2,7 @@ import { type HttpRequest, httpError, isGetOrHead, searchOf } from '@servehttp/c
 import type { Settings } from './options.ts';
 import { parseSelection, type Selection } from './select.ts';
 
-/** What a request's query asks of the answer. */
+/** The formatting that a request asks for: `?pretty`, `?fields` and `?callback`. */
 export interface FormatRequest {
   req: HttpRequest;
   pretty: boolean;

@@ -21,11 +21,11 @@ export type Encoder = {
 
 export interface RespondOptions extends CommonOptions {
   /**
-   * Encoders by media type, or `false` to withdraw a built-in type. Default: JSON, XML, NDJSON and
+   * Encoders by media type, or `false` to remove a built-in type. Default: JSON, XML, NDJSON and
    * server-sent events.
    */
   formats?: Record<string, Encoder | false>;
-  /** Whether `?pretty` indents the answer. Default: `true`. */
+  /** Whether `?pretty` indents the response. Default: `true`. */
   pretty?: boolean;
   /** Whether `?fields=id,address.city` trims the value. Default: `true`. */
   fields?: boolean;
@@ -41,8 +41,8 @@ export interface RespondOptions extends CommonOptions {
   /** How often an event stream gets a comment, so that proxies keep it open. Default: `'15s'`. */
   heartbeat?: Duration;
   /**
-   * Takes what fails in `send`. If the response had begun, it has been broken off by then. Default:
-   * the error handling of Express or Fastify, and a line of plain text on a raw server.
+   * Handles a failure in `send`. A response that had already started has been aborted by then.
+   * Default: the error handler of Express or Fastify, or a line of plain text on a plain server.
    */
   errorHandler?(error: Error, req: HttpRequest, res: HttpResponse, next: Next): unknown;
 }

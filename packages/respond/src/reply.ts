@@ -1,4 +1,5 @@
 import { PassThrough } from 'node:stream';
+import { types } from 'node:util';
 import {
   addVary,
   editResponseHeaders,
@@ -13,11 +14,11 @@ import {
 } from '@servehttp/core';
 import type { BodyWriter } from './stream.ts';
 
-/** One answer, on a raw response or through Fastify's reply, whose hooks must run. */
+/** One response, sent on a raw response or through Fastify's reply, whose hooks must run. */
 export class Reply {
   readonly res: HttpResponse;
   readonly closed: Promise<void>;
-  /** Whether it is too late for another answer. Fastify sends the head a while after that. */
+  /** Whether it is too late for another response. Fastify sends the headers a little later. */
   hasStarted = false;
   readonly #response: HostResponse;
   #closing: AbortController | undefined;
@@ -40,7 +41,7 @@ export class Reply {
     return this.#hasDisconnected || isClosed(this.res);
   }
 
-  /** Made on demand, since most answers need none and an abort is costly. */
+  /** Made on demand, since most responses need none and an abort is costly. */
   get signal(): AbortSignal {
     this.#closing ??= new AbortController();
     if (this.isClosed) this.#closing.abort();
@@ -58,9 +59,9 @@ export class Reply {
   }
 
   end(contentType: string, body: string | Uint8Array): void {
-    if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
+    if (typeof body !== 'string' && !types.isUint8Array(body)) {
       throw new TypeError(
-        `@servehttp/respond: the encoder for ${contentType} gave no text or bytes`,
+        `@servehttp/respond: the encoder for ${contentType} returned no text or bytes`,
       );
     }
     this.#begin({ 'Content-Type': contentType, 'Content-Length': Buffer.byteLength(body) });

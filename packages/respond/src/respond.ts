@@ -4,6 +4,7 @@ import {
   type HostResponse,
   isGetOrHead,
   isPromiseLike,
+  linkRequest,
   type Middleware,
   optionError,
   statusAllowsBody,
@@ -41,13 +42,19 @@ export function respond(options?: RespondOptions): Responder {
   const settings = readSettings(options);
   const formats = formatsOf(settings);
   if (formats.length === 0) {
-    throw optionError('respond', 'formats', 'a table that leaves a format', options?.formats);
+    throw optionError(
+      'respond',
+      'formats',
+      'an object that leaves at least one format enabled',
+      options?.formats,
+    );
   }
   const chooseFormat = negotiatorFor(formats);
   const chooseStreamFormat = negotiatorFor(formats.filter(({ frame }) => frame));
 
   /** A write must not be carried out and then refused. A read may never get to `send`. */
   const checkAcceptable: Middleware = (req, res, next) => {
+    linkRequest(req, res);
     if (isGetOrHead(req) || req.method === 'OPTIONS') return next();
     callHook(
       () => chooseFormat(parseFormatRequest(req, settings)),
@@ -70,6 +77,11 @@ export function respond(options?: RespondOptions): Responder {
       if (reply.isClosed) return;
       reply.vary();
       if (hasNoBody) return reply.endEmpty();
+      if (!res.req.headers) {
+        throw new TypeError(
+          '@servehttp/respond: res.req is not set; mount the middleware before send',
+        );
+      }
       const request = parseFormatRequest(res.req, settings);
       if (!unread) {
         const format = chooseFormat(request);

@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { callHook, ignore, reportHookError } from '@servehttp/core';
 import type { Framing } from './formats.ts';
@@ -28,7 +28,8 @@ export function sourceOf(value: unknown): AsyncIterable<unknown> | undefined {
 export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator<unknown>): void {
   callHook(
     () => {
-      if (source instanceof Readable) source.destroy();
+      // A stream's iterator destroys it only once it has started.
+      if ('pipe' in source) (source as Partial<Readable>).destroy?.();
       return (iterator ?? source[Symbol.asyncIterator]()).return?.();
     },
     ignore,
@@ -41,11 +42,11 @@ interface StreamOptions {
   heartbeat: number;
   /** Aborts when the response closes. */
   signal: AbortSignal;
-  /** Sets the head. It is called as late as may be, so that an early error can still be answered. */
+  /** Sets the headers. It is called as late as possible, so that an early error gets its status. */
   begin(): BodyWriter;
 }
 
-/** Takes an item only when there is room for it, and lets go of the source unless it ran out. */
+/** Takes an item only when there is room for it, and releases the source unless it has ended. */
 export function stream(source: AsyncIterable<unknown>, options: StreamOptions): Promise<void> {
   const { framing, signal } = options;
   const { open = '', separator = '', close = '' } = framing;
@@ -97,11 +98,12 @@ export function stream(source: AsyncIterable<unknown>, options: StreamOptions): 
   }
 
   return new Promise<void>((resolve, reject) => {
-    function beat(comment: string): void {
-      timer = setTimeout(beat, options.heartbeat, comment).unref();
+    function sendHeartbeat(comment: string): void {
+      timer = setTimeout(sendHeartbeat, options.heartbeat, comment).unref();
       if (!onDrain) callHook(() => opened().write(comment), ignore, reject);
     }
-    if (framing.heartbeat) timer = setTimeout(beat, TIME_FOR_FIRST_EVENT, framing.heartbeat);
+    if (framing.heartbeat)
+      timer = setTimeout(sendHeartbeat, TIME_FOR_FIRST_EVENT, framing.heartbeat);
     signal.addEventListener('abort', () => {
       stop();
       resolve();

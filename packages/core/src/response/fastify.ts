@@ -53,3 +53,13 @@ export function editResponseHeaders(res: HostResponse, edit: (raw: HttpResponse)
 export function sendReply(reply: FastifyReplyLike, payload?: unknown): void {
   (reply as { send(payload: unknown): unknown }).send(payload);
 }
+
+/**
+ * Passes an error to Fastify's error handler. Fastify would send a plain object, or an `Error` of
+ * another realm (such as Node's own under Jest), as a successful response.
+ */
+export function sendErrorReply(reply: FastifyReplyLike, error: Error): void {
+  const { message = 'Unknown error', stack } = error;
+  const isLocal = error instanceof Error;
+  sendReply(reply, isLocal ? error : Object.assign(new Error(message), error, stack && { stack }));
+}
