@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { recordEvents, retainedBytes } from '#test/observe';
 import {
   describeWithRedis,
@@ -143,6 +143,24 @@ describeWithRedis('the local tier', () => {
       await reader.get(keyOf('/items/1'));
     }
     expect(await bodiesAt(reader, '/items/1')).not.toContain('old');
+  });
+
+  it('renews a copy that is in use with one read, for which nobody waits', async () => {
+    const own = await startRedis();
+    // Without a subscription, nothing else can end the copy.
+    await own.admin.acl('SETUSER', 'default', 'resetchannels');
+    const store = open(redisCacheStore, { url: own.url, local: LASTING });
+    await fill(store, '/', OLD, 86_400_000);
+    const first = await store.get(keyOf('/'));
+    await own.admin.config('RESETSTAT');
+    const realNow = performance.now.bind(performance);
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => realNow() + 3_000_000);
+    onTestFinished(() => clock.mockRestore());
+    for (let hit = 0; hit < 50; hit++) expect(store.get(keyOf('/'))).toBe(first);
+    await expect.poll(() => store.get(keyOf('/'))).not.toBe(first);
+    clock.mockImplementation(() => realNow() + 4_000_000);
+    expect(await isLocal(store, '/')).toBe(true);
+    expect(await own.admin.info('commandstats')).toContain('cmdstat_evalsha:calls=1,');
   });
 
   it('keeps no entry past its own expiry', async () => {

@@ -1,4 +1,4 @@
-import { type CacheKey, type CacheLookup, detachedKey, now } from '@servehttp/core';
+import { type CacheKey, type CacheLookup, detachedKey, ignore, NEVER, now } from '@servehttp/core';
 import { LRUCache } from 'lru-cache';
 import { changesChannel, labelsOf } from '../cache/layout.ts';
 import { type Accepts, hasBody, type RecordRead, readRecord, toLookup } from '../cache/read.ts';
@@ -11,11 +11,15 @@ import type { LocalSettings } from './options.ts';
 const ENTRY_OVERHEAD = 1500;
 const BYTES_PER_CHARACTER = 6;
 
+/** A hit after this share of `maxAge` renews the copy, so a hot key's requests never all miss. */
+const RENEWAL_POINT = 0.8;
+
 interface Copy {
   readonly record: RecordRead;
   readonly lookup: CacheLookup;
   readonly labels: readonly string[];
   readonly expiresAt: number;
+  renewAt: number;
   /** No change up to this one concerns the copy. */
   version: number;
 }
@@ -46,8 +50,16 @@ export class LocalTier {
   /** Answers at once from a copy, or else with a promise. */
   get(key: CacheKey, accepts?: Accepts): CacheLookup | Promise<CacheLookup> {
     const copy = this.#copies.get(idOf(key));
-    if (copy && this.#isCurrent(copy) && hasWantedBody(copy.lookup, accepts)) return copy.lookup;
-    return this.#connection.call(() => this.#read(key, accepts, copy));
+    const time = now();
+    if (!copy || !this.#isCurrent(copy, time) || !hasWantedBody(copy.lookup, accepts)) {
+      return this.#connection.call(() => this.#read(key, accepts, copy));
+    }
+    if (time >= copy.renewAt) {
+      copy.renewAt = NEVER;
+      // If this fails, the copy expires, and the next lookup reports the failure.
+      this.#connection.call(() => this.#read(key, () => false, copy)).catch(ignore);
+    }
+    return copy.lookup;
   }
 
   /** Takes a message of the changes channel, or the same for a change by this process. */
@@ -61,9 +73,9 @@ export class LocalTier {
     this.#copies.clear();
   }
 
-  #isCurrent(copy: Copy): boolean {
+  #isCurrent(copy: Copy, time: number): boolean {
     const changes = this.#changes;
-    if (now() >= copy.expiresAt) return false;
+    if (time >= copy.expiresAt) return false;
     if (copy.version === changes.version) return true;
     if (changes.hasChanged(copy.labels, copy.version)) return false;
     copy.version = changes.version;
@@ -95,7 +107,8 @@ export class LocalTier {
       this.#copies.delete(idOf(key));
     } else {
       const labels = labelsOf(key, lookup.summaries ?? lookup.entries);
-      const copy = { record, lookup, labels, expiresAt: startedAt + lifetime, version };
+      const renewAt = startedAt + RENEWAL_POINT * this.#maxAge;
+      const copy = { record, lookup, labels, expiresAt: startedAt + lifetime, renewAt, version };
       this.#copies.set(idOf(detachedKey(key)), copy, { size });
     }
     return lookup;
