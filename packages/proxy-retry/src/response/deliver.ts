@@ -6,10 +6,7 @@ import { rewriteHeaders } from './rewrite-headers.ts';
 import type { StreamBody } from './stream-body.ts';
 import { openTunnel } from './tunnel.ts';
 
-/** A larger body is mostly copying, which gains nothing from a batch. */
-const LARGEST_DEFERRED = 16 * 1024;
-
-/** Gives the client the response of the attempt that won. */
+/** Sends the client the response of the attempt that won. */
 export function deliver(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
   const { modifyResponse: hook, rewriteLocation, rewriteCookies } = context.settings;
   if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, head);
@@ -19,9 +16,6 @@ export function deliver(context: RequestContext, source: ResponseSource, head: R
     modifyResponse(context, source, head, hook, (changed, stream) =>
       send(context, source, changed, stream),
     );
-  } else if (source.isComplete && !source.tunnel && source.heldBytes <= LARGEST_DEFERRED) {
-    // Under load, reading all that has come and then answering all is much quicker than alternating.
-    setImmediate(send, context, source, head);
   } else {
     send(context, source, head);
   }
