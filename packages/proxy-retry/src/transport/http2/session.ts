@@ -112,8 +112,8 @@ export class Session implements StreamOwner, LivenessListener {
     if (!this.isIdle) return;
     this.#idleTimer.stop();
     this.#liveness?.stop();
-    this.#session?.destroy();
-    if (this.isReady) setTimeout(() => this.#socket.destroy(), LINGER).unref();
+    // This may be a callback of nghttp2, which must not be torn down while it is reading.
+    if (this.#session) setImmediate(() => this.#destroy());
     else this.#socket.destroy();
   };
 
@@ -128,7 +128,11 @@ export class Session implements StreamOwner, LivenessListener {
 
   onDead(): void {
     this.#fail(codedError('ECONNRESET', 'The target did not answer a PING'));
-    this.#socket.destroy();
+  }
+
+  #destroy(): void {
+    this.#session?.destroy();
+    setTimeout(() => this.#socket.destroy(), LINGER).unref();
   }
 
   #dial(ip: string | undefined): Socket {
@@ -171,7 +175,7 @@ export class Session implements StreamOwner, LivenessListener {
     if (!this.isReady && maxConcurrentStreams === 0) return;
     this.#limit = Math.min(maxConcurrentStreams, MAX_STREAMS);
     this.#owner.streamLimit = this.#limit || 1;
-    if (this.isReady || this.#session?.destroyed) return;
+    if (this.isReady || this.isIdle || this.#session?.destroyed) return;
     this.isReady = true;
     this.#session?.setLocalWindowSize(MAX_STREAMS * STREAM_WINDOW);
     this.#passOn(this.#limit);

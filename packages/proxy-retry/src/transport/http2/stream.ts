@@ -1,7 +1,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { type ClientHttp2Session, type ClientHttp2Stream, constants } from 'node:http2';
 import { addAbortSignal } from 'node:stream';
-import { codedError } from '@servehttp/core';
+import { codedError, isGrpc } from '@servehttp/core';
 import { hungUp, malformed, type UpstreamError } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
@@ -67,7 +67,9 @@ export class Stream extends BatchedStream {
 
   open(session: ClientHttp2Session): void {
     const { hasBody, length } = this.request;
-    const waitForTrailers = hasBody && length === undefined;
+    // Waiting costs a frame, and a gRPC request never has trailers.
+    const waitForTrailers =
+      hasBody && length === undefined && !isGrpc(this.#headers['content-type']);
     const stream = session.request(this.#headers, { endStream: !hasBody, waitForTrailers });
     this.#stream = stream;
     this.#mayBeStale = this.owner?.hasServed === true;
@@ -155,7 +157,8 @@ export class Stream extends BatchedStream {
    */
   #watchEnd(stream: ClientHttp2Stream): void {
     const { push } = stream;
-    stream.push = (chunk, encoding) => {
+    // V8 puts a function that is assigned straight to a property, and all it holds, in old space.
+    const watchedPush: typeof push = (chunk, encoding) => {
       if (chunk !== null) return push.call(stream, chunk, encoding);
       stream.push = push;
       push.call(stream, null);
@@ -170,6 +173,7 @@ export class Stream extends BatchedStream {
       }
       return false;
     };
+    stream.push = watchedPush;
   }
 
   #onReset({ id, rstCode }: ClientHttp2Stream, isConnectionLost: boolean): void {
