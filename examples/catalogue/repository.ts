@@ -8,9 +8,9 @@ export interface ProductRepository {
   all(): AsyncIterable<Product>;
   get(id: number): Promise<Product | undefined>;
   insert(draft: Draft): Promise<Product>;
-  /** Gives `undefined`, and changes nothing, unless the stored version is still that of `seen`. */
+  /** Returns `undefined`, and changes nothing, unless the stored version is still that of `seen`. */
   replace(seen: Product, draft: Draft): Promise<Product | undefined>;
-  /** Gives `false` on the same condition. */
+  /** Returns `false` on the same condition. */
   delete(seen: Product): Promise<boolean>;
 }
 

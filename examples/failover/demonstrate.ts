@@ -7,7 +7,7 @@ import {
   printCounts,
   printHeading,
   printShares,
-  printVerdict,
+  printResult,
 } from './print.ts';
 
 const CLIENTS = 32;
@@ -53,7 +53,7 @@ export async function demonstrate(
 
   const { sent, failed } = await stopTraffic();
   printCounts(proxy.targets());
-  printVerdict(sent, failed);
+  printResult(sent, failed);
   return failed;
 }
 

@@ -1,14 +1,14 @@
 import { styleText } from 'node:util';
 import type { TargetStatus } from '@servehttp/proxy-retry';
 
-const COLOURS = { healthy: 'green', warming: 'yellow', lagging: 'yellow', ejected: 'red' } as const;
+const COLORS = { healthy: 'green', warming: 'yellow', lagging: 'yellow', ejected: 'red' } as const;
 const BAR_WIDTH = 60;
 
-// Node 20 would colour a pipe too.
+// Node 20 would color a pipe too.
 const paint: typeof styleText =
   process.stdout.isTTY && process.stdout.hasColors() ? styleText : (_style, text) => text;
 
-export type Condition = keyof typeof COLOURS;
+export type Condition = keyof typeof COLORS;
 
 export const conditionOf = ({ state, isLagging }: TargetStatus): Condition =>
   isLagging && state !== 'ejected' ? 'lagging' : state;
@@ -26,7 +26,7 @@ export function printShares(before: TargetStatus[], after: TargetStatus[]): void
     const share = (gains[index] ?? 0) / total;
     const percent = `${Math.round(share * 100)}%`.padStart(4);
     const bar = '■'.repeat(Math.round(share * BAR_WIDTH));
-    console.log(`  ${target.name}  ${paint(COLOURS[state], `${state} ${percent}  ${bar}`)}`);
+    console.log(`  ${target.name}  ${paint(COLORS[state], `${state} ${percent}  ${bar}`)}`);
   }
 }
 
@@ -39,7 +39,7 @@ export function printCounts(targets: TargetStatus[]): void {
   }
 }
 
-export function printVerdict(sent: number, failed: number): void {
+export function printResult(sent: number, failed: number): void {
   const outcome = paint(failed === 0 ? 'green' : 'red', `${figure(failed)} failed`);
   printHeading(`${figure(sent)} requests, ${outcome}`);
   console.log('\nTo try it by hand: npm start -- --serve\n');

@@ -37,7 +37,7 @@ export const onHttp = () => http.createServer(createListener());
 
 export const onCleartextHttp2 = () => http2.createServer(createListener());
 
-/** The certificate is made at start-up and signed by no one, so clients will warn of it. */
+/** The certificate is made at startup and is self-signed, so clients will warn of it. */
 export async function onHttp2() {
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'localhost' }], {
     algorithm: 'sha256',

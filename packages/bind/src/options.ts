@@ -14,7 +14,7 @@ export type Decoder = {
 }['decode'];
 
 export interface BindOptions extends CommonOptions {
-  /** A schema for the route's parameters, which the host leaves in `req.params`. Default: none. */
+  /** A schema for the route's parameters, which the router puts in `req.params`. Default: none. */
   params?: Schema;
   /** A schema for the query string. Default: none. */
   query?: Schema;

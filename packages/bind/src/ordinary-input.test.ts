@@ -18,7 +18,7 @@ describe.each(hosts)('on $name', (host) => {
     ['{"name":"Ada"}', 'application/json'],
     [' [{"sum": "a=b&c"}]\n', 'application/json'],
     ['<user><name>Ada</name></user>', 'application/xml'],
-  ])('names Content-Type when %j is labelled as a form', async (body, type) => {
+  ])('names Content-Type when %j is labeled as a form', async (body, type) => {
     const app = await serveEcho({ body: z.object({ name: z.string().optional() }) }, host);
     expect(await app.post(FORM, body)).toMatchObject({
       status: 400,

@@ -61,7 +61,7 @@ describeWithRedis('on a cluster', () => {
   it('says that the URL of one node will not do', async () => {
     const store = open(redisRetryStore, { url: cluster.nodes[0].url });
     const calls = [...'abcdefgh'].map((identifier) => store.resetAttempts(identifier));
-    await expect(Promise.all(calls)).rejects.toThrow('give a Cluster as "client"');
+    await expect(Promise.all(calls)).rejects.toThrow('pass a Cluster as "client"');
   });
 
   it.each(libraries)('spreads keys over all nodes through $name', async ({ Cluster }) => {

@@ -28,7 +28,7 @@ export function toStoreError(thrown: unknown): Error {
 }
 
 function adviceFor(reply: string): string {
-  if (reply.startsWith('MOVED')) return '; use the "cluster" option, or give a Cluster as "client"';
+  if (reply.startsWith('MOVED')) return '; use the "cluster" option, or pass a Cluster as "client"';
   const isAcl = /^NOPERM|executing the script can't|ACL failure/.test(reply);
   return isAcl ? '; the README of @servehttp/redis lists what the ACL user needs' : '';
 }

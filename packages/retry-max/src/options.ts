@@ -58,7 +58,7 @@ export interface RetryMaxOptions extends CommonOptions {
   onRetry?(info: RetryInfo): unknown;
   /**
    * Called when the extractor or the store failed. It answers, or calls `next(error)` for the
-   * host's error handling, or `next()` to send the failure. Default: the failure is sent.
+   * framework's error handler, or `next()` to send the failure. Default: the failure is sent.
    */
   errorHandler?(error: Error, req: HttpRequest, res: HttpResponse, next: Next): unknown;
   /**

@@ -15,7 +15,7 @@ import { aborted, hasStatus, tooLarge } from '../errors.ts';
 export function readBody(req: HttpRequest, res: HttpResponse, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const body = new CappedBuffer(limit);
-    let isSettled = false;
+    let isDone = false;
     let isPulling = false;
 
     function pull(): void {
@@ -35,7 +35,7 @@ export function readBody(req: HttpRequest, res: HttpResponse, limit: number): Pr
       },
       // The stream learns of its end only after this call, so it can still be refilled.
       end() {
-        isSettled = true;
+        isDone = true;
         if (isPulling) {
           req.off('readable', pull);
           pull();
@@ -45,13 +45,13 @@ export function readBody(req: HttpRequest, res: HttpResponse, limit: number): Pr
         resolve(body.bytes());
       },
       fail(error) {
-        isSettled = true;
+        isDone = true;
         req.off('readable', pull);
         reject(hasStatus(error) ? error : aborted(error));
       },
     });
     // A stream that flows has a reader, who must not get the body twice.
-    isPulling = !isSettled && !req.readableFlowing;
+    isPulling = !isDone && !req.readableFlowing;
     if (isPulling) req.on('readable', pull);
   });
 }

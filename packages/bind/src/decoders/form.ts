@@ -58,8 +58,8 @@ export function decodeForm({ bytes, charset, defaultCharset, limits }: EncodedBo
   // An encoder escapes these brackets.
   const text = encoded.trim();
   const ends = text.slice(0, 1) + text.slice(-1);
-  if (ends === '{}' || ends === '[]') throw mislabelled('JSON');
-  if (ends === '<>') throw mislabelled('XML');
+  if (ends === '{}' || ends === '[]') throw mislabeled('JSON');
+  if (ends === '<>') throw mislabeled('XML');
   const { maxKeys } = limits;
   return parseUrlEncoded(encoded, { charset: isWide ? 'utf-8' : charset, defaultCharset, maxKeys });
 }
@@ -67,14 +67,14 @@ export function decodeForm({ bytes, charset, defaultCharset, limits }: EncodedBo
 /** A form parser takes the start of a JSON or XML document for the name of a field. */
 export function checkParsedForm(form: unknown): void {
   const [name = ''] = Object.keys(form ?? {});
-  if (/^\s*(\[\s*)?\{\s*"/.test(name)) throw mislabelled('JSON');
-  if (/^\s*<(\?xml|[\w:-]+[\s/>])/.test(name)) throw mislabelled('XML');
+  if (/^\s*(\[\s*)?\{\s*"/.test(name)) throw mislabeled('JSON');
+  if (/^\s*<(\?xml|[\w:-]+[\s/>])/.test(name)) throw mislabeled('XML');
 }
 
 /** `curl -d` and many libraries label any body as a form. */
-function mislabelled(format: 'JSON' | 'XML') {
+function mislabeled(format: 'JSON' | 'XML') {
   const advice = `send Content-Type: application/${format.toLowerCase()}`;
-  return malformed(`The body looks like ${format}, but is labelled as a form; ${advice}`);
+  return malformed(`The body looks like ${format}, but is labeled as a form; ${advice}`);
 }
 
 /** An encoder escapes line breaks, so bare ones at the end are those of a file or of `echo`. */

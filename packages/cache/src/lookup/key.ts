@@ -64,7 +64,7 @@ function partitionOf(req: HttpRequest, userKey: string): string {
 
 const MAX_PARAMETERS = 100;
 
-/** Applies the `query` option. Nothing else is normalised: routers tell `/a` from `/%61`. */
+/** Applies the `query` option. Nothing else is normalized: routers tell `/a` from `/%61`. */
 export function pathOf(target: string, { query: { sort, ignore } }: Settings): string {
   const mark = sort || ignore.length > 0 ? target.indexOf('?') : -1;
   if (mark < 0) return target;

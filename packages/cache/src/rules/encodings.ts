@@ -4,19 +4,19 @@ import Negotiator from 'negotiator';
 const COMPRESSIONS = ['br', 'gzip', 'zstd'];
 
 /** What a client thinks of one content coding. */
-interface Ranking {
+interface EncodingRank {
   isAccepted: boolean;
   /** The compressions that it likes at least as well. */
   preferred: readonly string[];
 }
 
 /** Clients send few spellings of `Accept-Encoding`, and parsing one costs more than a whole hit. */
-const remembered = new Map<string, Ranking>();
+const remembered = new Map<string, EncodingRank>();
 const MAX_REMEMBERED = 256;
 const MAX_REMEMBERED_LENGTH = 256;
 
 /** RFC 9110 section 12.5.3. */
-export function rankEncoding(coding: string, acceptEncoding = ''): Ranking {
+export function rankEncoding(coding: string, acceptEncoding = ''): EncodingRank {
   const id = `${coding};${acceptEncoding}`;
   let ranking = remembered.get(id);
   if (ranking) return ranking;
@@ -26,7 +26,7 @@ export function rankEncoding(coding: string, acceptEncoding = ''): Ranking {
   return ranking;
 }
 
-function rank(coding: string, acceptEncoding: string): Ranking {
+function rank(coding: string, acceptEncoding: string): EncodingRank {
   const offered = [...COMPRESSIONS.filter((other) => other !== coding), coding];
   const accepted = negotiate(acceptEncoding, offered);
   const place = accepted.indexOf(coding);

@@ -68,7 +68,7 @@ export class GuardedStore {
 
   /**
    * Resolves with a function that releases the lease, or waits for the process that holds it and
-   * resolves with its outcome, which is `''` if it gave none.
+   * resolves with its outcome, which is `''` if it reported none.
    */
   async lease(req: HttpRequest, key: CacheKey, terms: CacheLeaseTerms) {
     const answer: Promise<CacheLease | undefined> = Promise.resolve().then(() =>

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpResponse } from '../types.ts';
 import { parseHttpDate } from './header-values.ts';
 
-/** A representation's `ETag` and `Last-Modified`, as the fields spell them. */
+/** A representation's `ETag` and `Last-Modified`, as the headers spell them. */
 export interface Validators {
   etag?: string | undefined;
   lastModified?: string | undefined;
@@ -53,7 +53,7 @@ export function isNotModified(
   return modified !== undefined && modified <= since;
 }
 
-/** Fields that hold a hash of the body's bytes (RFC 9530, and the two that it replaced). */
+/** Headers that hold a hash of the body's bytes (RFC 9530, and the two that it replaced). */
 export const DIGEST_HEADERS = ['content-digest', 'repr-digest', 'content-md5', 'digest'];
 
 const BODY_FIELDS = [

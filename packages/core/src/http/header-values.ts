@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeader } from 'node:http';
 
-/** Fields that describe one connection and are never passed on (RFC 9110 section 7.6.1). */
+/** Headers that describe one connection and are never passed on (RFC 9110 section 7.6.1). */
 export const HOP_BY_HOP: ReadonlySet<string> = /* @__PURE__ */ new Set([
   'connection',
   'http2-settings',
@@ -22,21 +22,21 @@ export const IDEMPOTENT_METHODS: readonly string[] = [
   'QUERY',
 ];
 
-/** A field's value as one string, however it was set. */
+/** A header's value as one string, however it was set. */
 export function headerText(value: OutgoingHttpHeader | undefined): string | undefined {
   if (value === undefined || typeof value === 'string') return value;
   return Array.isArray(value) ? value.join(', ') : String(value);
 }
 
-/** A field's value as a string for each of its lines, however it was set. */
+/** A header's value as a string for each of its lines, however it was set. */
 export function headerValues(value: OutgoingHttpHeader | undefined): string[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value.map(String) : [String(value)];
 }
 
 /** Filters names and values that stand in turn, as in `rawHeaders`, by lower-case name. */
-export function withoutHeaders(fields: string[], isDropped: (name: string) => boolean): string[] {
-  return fields.filter((_, index) => !isDropped((fields[index & ~1] as string).toLowerCase()));
+export function withoutHeaders(raw: string[], isDropped: (name: string) => boolean): string[] {
+  return raw.filter((_, index) => !isDropped((raw[index & ~1] as string).toLowerCase()));
 }
 
 /** The members of a list of tokens, such as `Vary` or `Connection`, in lower case. */

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import type { HttpRequest } from '../types.ts';
 
-/** Shared by the copies of `core` in one process, so it may gain fields but never change them. */
+/** Shared by all copies of `core` in a process: it may gain properties, but never change them. */
 export interface Replay {
   /** The request that this one repeats, which may be a replay itself. */
   original: HttpRequest;

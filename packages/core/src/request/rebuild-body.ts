@@ -30,7 +30,7 @@ export function rebuildBody(req: HttpRequest): RebuiltBody | undefined {
     return { bytes: Buffer.alloc(0), contentType };
   }
 
-  const text = serialise(body, mediaType);
+  const text = serialize(body, mediaType);
   // Express 4 leaves an empty object where some other reader took the bytes of a form.
   if (text === undefined || (text === '' && isRecord(body) && !rawBody)) return undefined;
   return {
@@ -47,7 +47,7 @@ function isStillEncoded(req: HttpRequest, bytes: Buffer): boolean {
   return length === undefined || length === bytes.length;
 }
 
-function serialise(body: unknown, mediaType: string): string | undefined {
+function serialize(body: unknown, mediaType: string): string | undefined {
   try {
     if (isJsonType(mediaType)) {
       const isUnparsed = typeof body === 'string' && isJsonDocument(body);

@@ -12,7 +12,7 @@ export interface BodyObserver {
   fail(error: Error): void;
 }
 
-/** Shared by the copies of `core` in one process, so it may gain fields but never change them. */
+/** Shared by all copies of `core` in a process: it may gain properties, but never change them. */
 interface Tap {
   observers: BodyObserver[];
   /** `true` once the body is whole, or the reason why it never will be. */

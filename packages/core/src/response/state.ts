@@ -22,7 +22,7 @@ export function destroyResponse(res: HttpResponse, error?: Error): void {
  * `rejectNonStandardBodyWrites` would throw.
  */
 export function endWithBody(res: HttpResponse, body: string | Uint8Array): void {
-  // Node settles this from the method as it was sent, which middleware may have changed since.
+  // Node decides this from the method as it was sent, which middleware may have changed since.
   const isHead = (res as { _hasBody?: boolean })._hasBody === false;
   if (isHead || !statusAllowsBody(res.statusCode)) res.end();
   else res.end(body);

@@ -21,7 +21,7 @@ export interface CacheStore {
    *
    * It changes nothing, and returns `false`, if a purge that covers this entry was made after the
    * ticket was issued, even one that found nothing to remove. Checking and writing are one atomic
-   * step. Other purges do not stand in the way, but a store need not remember purges for ever: it
+   * step. Other purges do not stand in the way, but a store need not remember purges forever: it
    * also returns `false` for a ticket that is too old to be checked, and for an entry too large.
    */
   set(key: CacheKey, entry: CacheEntry, terms: CacheTerms): boolean | PromiseLike<boolean>;

@@ -1,6 +1,6 @@
 /**
  * Where `rateLimit()` keeps each client's quota, by the generic cell rate algorithm: a client that
- * has been quiet has `burst` requests in hand, and earns one back every `window / limit`.
+ * has been quiet has `burst` requests left, and earns one back every `window / limit`.
  *
  * A store that cannot answer throws or rejects; it never guesses.
  */
@@ -18,13 +18,13 @@ export interface RatePolicy {
   readonly limit: number;
   /** In milliseconds. */
   readonly window: number;
-  /** The most requests that a client can have in hand. */
+  /** The most requests that a client can save up. */
   readonly burst: number;
 }
 
 export interface RateDecision {
   readonly allowed: boolean;
-  /** Whole requests still in hand, after this one. */
+  /** Whole requests that remain after this one. */
   readonly remaining: number;
   /** Milliseconds until `remaining` grows by one. */
   readonly refillIn: number;

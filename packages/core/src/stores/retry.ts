@@ -11,7 +11,7 @@ import type { Duration } from '../types.ts';
  * A store that cannot answer throws or rejects; it never guesses.
  */
 export interface RetryStore {
-  /** Asked before each retry. Counts it and gives `true`, or counts nothing and gives `false`. */
+  /** Asked before each retry. Counts it and returns `true`, or returns `false` if it is refused. */
   allowAttempt(identifier: string): boolean | PromiseLike<boolean>;
   /** Closes the identifier's window, if it has one, so that its next retry opens another. */
   resetAttempts(identifier: string): void | PromiseLike<void>;

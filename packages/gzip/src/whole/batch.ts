@@ -9,7 +9,7 @@ export const LARGEST_BATCHED = 8 * 1024;
 
 type Done = (error: unknown, encoded?: Buffer) => void;
 
-interface Job {
+interface BatchItem {
   codec: Codec;
   body: Buffer;
   outcome?: Parameters<Done>;
@@ -21,23 +21,23 @@ interface Job {
  * than alternating.
  */
 export class Batch {
-  readonly #waiting: Job[] = [];
+  readonly #waiting: BatchItem[] = [];
 
   add(codec: Codec, body: Buffer, done: Done): void {
-    const job: Job = { codec, body };
-    this.#waiting.push(job);
+    const item: BatchItem = { codec, body };
+    this.#waiting.push(item);
     // Each has a callback of its own, so that it is sent in its own request's async context.
     setImmediate(() => {
-      if (!job.outcome) this.#encodeSome();
-      done(...(job.outcome as Parameters<Done>));
+      if (!item.outcome) this.#encodeSome();
+      done(...(item.outcome as Parameters<Done>));
     });
   }
 
   #encodeSome(): void {
     const stopAt = performance.now() + TIME_SLICE;
     let count = 0;
-    for (const job of this.#waiting) {
-      job.outcome = tryEncode(job.codec, job.body);
+    for (const item of this.#waiting) {
+      item.outcome = tryEncode(item.codec, item.body);
       count++;
       if (performance.now() > stopAt) break;
     }

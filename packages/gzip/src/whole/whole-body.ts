@@ -41,13 +41,13 @@ export class WholeBody implements BodySink {
     this.#withdraw?.();
   }
 
-  /** The result is cached under `key`, if there is one. `isBorrowed` means the handler's buffer. */
-  #encode(bytes: Buffer, key: string | undefined, isBorrowed: boolean): void {
+  /** The result is cached under `key`, if there is one. With `isShared`, the handler owns `bytes`. */
+  #encode(bytes: Buffer, key: string | undefined, isShared: boolean): void {
     const { req, codec, resources } = this.#compression;
     const isSync = bytes.length <= codec.syncLimit;
     const isImmediate = isSync && bytes.length > LARGEST_BATCHED;
     // A result that others will get is made from a copy, if the handler could still change its buffer.
-    const body = key && isBorrowed && !isImmediate ? Buffer.from(bytes) : bytes;
+    const body = key && isShared && !isImmediate ? Buffer.from(bytes) : bytes;
     const finish = (error: unknown, encoded?: Buffer) => {
       // That function holds the body, which a slow client would otherwise keep in memory.
       this.#withdraw = undefined;

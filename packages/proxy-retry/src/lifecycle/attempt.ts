@@ -115,7 +115,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.#owner.upload?.detach(this.#stream);
   }
 
-  /** Ends it, with no mark against the target. */
+  /** Ends it, without counting a failure for the target. */
   cancel(): void {
     if (!this.#isOpen) return;
     this.#stream?.abort();

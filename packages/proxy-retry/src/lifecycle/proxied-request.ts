@@ -250,7 +250,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   #enqueue(time: number): void {
     const { queue } = this.#proxy.targets;
     const { size, timeout } = this.#awaitsDns ? DNS_QUEUE : this.settings.queue;
-    // A response that is in hand is not worth a wait, and may itself hold the place.
+    // With a response to fall back on, do not wait: that response may itself hold the slot.
     if (queue.size >= size || this.#fallback) {
       this.onQueueTimeout();
       return;

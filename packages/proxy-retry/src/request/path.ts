@@ -16,7 +16,7 @@ export function forwardedPath(req: HttpRequest, rewrite: Rewriter | undefined): 
     if (!SCHEME_AND_AUTHORITY.test(path) && path[0] !== '?') throw proxyError('BAD_PATH');
     path = withoutOrigin(path);
   }
-  // Node gives the bytes of a request line as Latin-1.
+  // Node decodes the bytes of a request line as Latin-1.
   if (/[\x80-\xff]/.test(path)) path = path.replace(/[\x80-\xff]/g, escapeByte);
   path = confine(path);
   return rewrite ? confine(rewrite(path, req)) : path;
@@ -39,7 +39,7 @@ const escapeByte = (byte: string) => `%${byte.charCodeAt(0).toString(16).toUpper
 
 /**
  * Makes a path fit to follow a base path. One with `..` is refused, not resolved: earlier middleware
- * judged it as it stood, and `/public/../admin` must not become `/admin` behind its back.
+ * checked it as it stood, and `/public/../admin` must not become `/admin` behind its back.
  */
 export function confine(path: string): string {
   const rooted = path[0] === '/' ? path : `/${path}`;

@@ -44,7 +44,7 @@ export class Upload implements BodyObserver {
     return this.#bytesRead === 0 || this.#recording?.isDropped === false;
   }
 
-  /** Reports, perhaps at once, a body that was cut or that its client gave up. */
+  /** Reports, perhaps at once, a body that was refused or that its client aborted. */
   watch(): void {
     if (!this.#isWhole) tapBody(this.#req, this);
   }

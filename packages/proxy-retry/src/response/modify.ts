@@ -137,7 +137,7 @@ function collect(context: RequestContext, source: ResponseSource, cap: number): 
       else if (source.isComplete) resolve(Buffer.concat(source.chunks));
     };
     source.reader = { read };
-    // Otherwise the hook would wait for ever, and never run its `finally`.
+    // Otherwise the hook would wait forever, and never run its `finally`.
     const abandon = () => reject(proxyError('RESET'));
     if (context.isOver) abandon();
     else onClientDisconnect(context.req, context.res, abandon);

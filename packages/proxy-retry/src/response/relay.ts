@@ -52,7 +52,7 @@ export class Relay {
     const last = endsPlainly ? chunks.pop() : undefined;
     let hasRoom = true;
     for (const chunk of chunks) hasRoom = res.write(chunk);
-    // An event stream's head may be all there is for a long time.
+    // An event stream may send only its headers for a long time.
     if (isFirst && !endsPlainly && chunks.length === 0) (res as ServerResponse).flushHeaders();
 
     if (!isComplete) {

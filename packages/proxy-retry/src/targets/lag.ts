@@ -1,5 +1,5 @@
 /** How far a silent target's unanswered requests may outnumber a peer's. */
-const PILE_MARGIN = 2;
+const BACKLOG_MARGIN = 2;
 
 /** So many requests in a row without an answer are no chance, whatever the peers hold. */
 const LARGEST_BACKLOG = 32;
@@ -82,22 +82,22 @@ export class Lag {
   }
 
   /**
-   * It is silent with a pile of requests, while its peers answer. This counts answers and not time:
+   * It is silent with a backlog of requests, while its peers answer. This counts answers and not time:
    * under load, a frozen target would collect every client within a few milliseconds.
    */
   get isStalled(): boolean {
-    if (this.#unanswered <= PILE_MARGIN) return false;
+    if (this.#unanswered <= BACKLOG_MARGIN) return false;
     const { waiting, answers } = this.#fleet;
-    if (this.#perPeer(answers - this.#firstCount) <= PILE_MARGIN) return false;
+    if (this.#perPeer(answers - this.#firstCount) <= BACKLOG_MARGIN) return false;
     const backlog = Math.min(this.#perPeer(waiting - this.#waiting), LARGEST_BACKLOG);
-    return Math.max(this.#unanswered, this.#waiting) > backlog + PILE_MARGIN;
+    return Math.max(this.#unanswered, this.#waiting) > backlog + BACKLOG_MARGIN;
   }
 
   get isSlow(): boolean {
     return this.#quickest > SLOW_FLOOR && this.#quickest > SLOW_FACTOR * this.#fleet.latency;
   }
 
-  /** Whether to pass it over. It gets a trial now and then, for its pile may be of long polls. */
+  /** Whether to skip it. It gets a trial now and then, since its backlog may be long polls. */
   shouldSkip(time: number): boolean {
     const { isSlow } = this;
     if (!isSlow && !this.isStalled) return false;
@@ -137,7 +137,7 @@ export class Lag {
     this.#unanswered = 0;
   }
 
-  /** A client that gives up has had no answer either, so the pile stays. */
+  /** A client that gives up has had no answer either, so the backlog stays. */
   abandoned(): void {
     this.#waiting--;
     this.#fleet.waiting--;

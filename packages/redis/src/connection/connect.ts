@@ -14,20 +14,20 @@ const SOCKET_TIMEOUT = 5000;
 export const createConnection = (settings: StoreSettings): Connection =>
   new Connection(createDriver(settings), settings.deadline);
 
-function createDriver({ target, deadline }: StoreSettings): Driver {
+function createDriver({ topology, deadline }: StoreSettings): Driver {
   const timeout = Math.max(SOCKET_TIMEOUT, deadline);
-  switch (target.kind) {
+  switch (topology.kind) {
     case 'url':
-      return new ServerDriver(target.endpoint, timeout);
+      return new ServerDriver(topology.endpoint, timeout);
     case 'cluster':
-      return new ClusterDriver(target.seeds, timeout, deadline);
+      return new ClusterDriver(topology.seeds, timeout, deadline);
     case 'sentinel':
-      return new SentinelDriver(target, timeout);
+      return new SentinelDriver(topology, timeout);
     case 'ioredis':
-      return new IoredisDriver(target.client, deadline);
+      return new IoredisDriver(topology.client, deadline);
     case 'node-redis':
-      return new NodeRedisDriver(target.client);
+      return new NodeRedisDriver(topology.client);
     case 'node-redis-cluster':
-      return new NodeRedisClusterDriver(target.client, deadline);
+      return new NodeRedisClusterDriver(topology.client, deadline);
   }
 }

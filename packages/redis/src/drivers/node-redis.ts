@@ -130,7 +130,7 @@ export class NodeRedisClusterDriver implements Driver {
     return this.#cluster.slots[slotOf(key)]?.master;
   }
 
-  /** The client would wait for ever for a frozen node's map, so it is given one that has answered. */
+  /** The client would wait forever for a frozen node's map, so it is given one that has answered. */
   async #refresh(stalledKey: string): Promise<void> {
     const stalled = this.#nodeOf(stalledKey);
     const other = pickRandom(this.#cluster.masters.filter((node) => node !== stalled));

@@ -1,6 +1,6 @@
 import { ignore, Timer } from '@servehttp/core';
 import { reasonOf, unavailable } from '../errors.ts';
-import type { SentinelTarget } from '../options/target.ts';
+import type { SentinelTopology } from '../options/topology.ts';
 import {
   type Driver,
   pendingRoute,
@@ -25,7 +25,7 @@ interface Sentinel {
  * failover detector holds sockets and timers that would keep the process alive.
  */
 export class SentinelDriver implements Driver {
-  readonly #target: SentinelTarget;
+  readonly #topology: SentinelTopology;
   readonly #timeout: number;
   readonly #sentinels: Sentinel[];
   readonly #timer = new Timer(() => this.#poll());
@@ -34,10 +34,10 @@ export class SentinelDriver implements Driver {
   #discovery: Route | undefined;
   #isClosed = false;
 
-  constructor(target: SentinelTarget, timeout: number) {
-    this.#target = target;
+  constructor(topology: SentinelTopology, timeout: number) {
+    this.#topology = topology;
     this.#timeout = timeout;
-    this.#sentinels = target.sentinels.map((each) => ({ driver: new ServerDriver(each, timeout) }));
+    this.#sentinels = topology.sentinels.map((each) => ({ driver: new ServerDriver(each, timeout) }));
   }
 
   routeTo(): Route {
@@ -82,7 +82,7 @@ export class SentinelDriver implements Driver {
   }
 
   async #query(sentinel: Sentinel): Promise<Driver> {
-    const { name } = this.#target;
+    const { name } = this.#topology;
     try {
       const route = sentinel.driver.routeTo();
       const address = await route.send('sentinel', ['get-master-addr-by-name', name]).reply;
@@ -101,7 +101,7 @@ export class SentinelDriver implements Driver {
     const votesFor = (each: string) => this.#sentinels.filter(({ vote }) => vote === each).length;
     if (!this.#primary || votesFor(address) > votesFor(this.#primary.address)) {
       const [host, port] = JSON.parse(address) as [string, string];
-      const endpoint = { ...this.#target.primary, host, port: Number(port) };
+      const endpoint = { ...this.#topology.primary, host, port: Number(port) };
       this.#primary?.driver.close();
       this.#primary = { address, driver: new ServerDriver(endpoint, this.#timeout) };
     }

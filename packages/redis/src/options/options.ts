@@ -1,7 +1,7 @@
 import { type Duration, type OptionReader, parseOptions } from '@servehttp/core';
-import { type RedisTargetOptions, readTarget, refuseSecret, type Target } from './target.ts';
+import { type RedisTopologyOptions, readTopology, refuseSecret, type Topology } from './topology.ts';
 
-export interface RedisStoreOptions extends RedisTargetOptions {
+export interface RedisStoreOptions extends RedisTopologyOptions {
   /** The start of every key. Stores with the same prefix share state. Default: `'servehttp:'`. */
   prefix?: string;
   /** The longest wait for an answer from Redis, connecting included. Default: `'500ms'`. */
@@ -9,7 +9,7 @@ export interface RedisStoreOptions extends RedisTargetOptions {
 }
 
 export interface StoreSettings {
-  target: Target;
+  topology: Topology;
   /** With the client's own `keyPrefix` before it. */
   prefix: string;
   deadline: number;
@@ -28,14 +28,14 @@ export function parseStoreOptions<Options extends RedisStoreOptions, More = unkn
 }
 
 function readShared(read: OptionReader<RedisStoreOptions>): StoreSettings {
-  const target = readTarget(read);
+  const topology = readTopology(read);
   // Braces would change the part of a key by which a cluster chooses its slot.
   const prefix = read.custom('prefix', 'at most 100 characters, without braces', (value) =>
     typeof value === 'string' && /^[^{}]{0,100}$/.test(value) ? value : undefined,
   );
   return {
-    target,
-    prefix: (target.keyPrefix ?? '') + (prefix ?? 'servehttp:'),
+    topology,
+    prefix: (topology.keyPrefix ?? '') + (prefix ?? 'servehttp:'),
     deadline: read.timeout('deadline') ?? 500,
   };
 }

@@ -15,7 +15,7 @@ import {
   type FirstAttemptEnd,
   Routes,
   responseMembers,
-  type Sharing,
+  type Visibility,
 } from './routes.ts';
 import { applySnapshot, type Snapshot } from './snapshot.ts';
 
@@ -113,12 +113,12 @@ export class PairRedirect {
     }
   }
 
-  #redirectRequestProperty(key: string, sharing: Sharing): void {
+  #redirectRequestProperty(key: string, visibility: Visibility): void {
     const { req } = this.#snapshot;
     if (this.#requestProperties.get(key)?.isInPlace()) return;
     // An app's accessor keeps its value in a closure, which all attempts share already.
     if (specialProperty(req, key)) return;
-    const targetOf = () => this.#routes.stateTarget(sharing)?.req;
+    const targetOf = () => this.#routes.stateTarget(visibility)?.req;
     this.#requestProperties.set(key, redirectProperty(req, key, targetOf));
   }
 

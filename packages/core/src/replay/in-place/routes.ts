@@ -9,7 +9,7 @@ import type { Key } from './properties.ts';
 export type FirstAttemptEnd = 'finished' | 'passed-error' | 'timed-out';
 
 /** When a caller that cannot be identified sees the retry's value of a property. */
-export type Sharing = 'always' | 'once-sent' | 'never';
+export type Visibility = 'always' | 'once-sent' | 'never';
 
 export interface CurrentAttempt {
   pair: ReplayPair;
@@ -71,11 +71,11 @@ export class Routes {
   }
 
   /** Whose properties the caller sees. */
-  stateTarget(sharing: Sharing): ReplayPair | undefined {
+  stateTarget(visibility: Visibility): ReplayPair | undefined {
     const { caller } = this.#tracker;
     if (!this.current || caller?.role === 'first') return undefined;
     if (caller) return caller.role === 'sender' ? this.current.pair : caller.pair;
-    const isShared = sharing === 'always' || (sharing === 'once-sent' && this.view);
+    const isShared = visibility === 'always' || (visibility === 'once-sent' && this.view);
     return isShared && this.#firstEnd !== 'timed-out' ? this.current.pair : undefined;
   }
 

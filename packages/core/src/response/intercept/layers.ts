@@ -8,7 +8,7 @@ export const HANDLER = 2 ** 30 - 1;
  * has 0 and is nearest the socket. They all share one `res`, so `caller` is how a patched method
  * tells whose call it is serving.
  *
- * Shared by the copies of `core` in one process, so it may gain fields but never change them.
+ * Shared by all copies of `core` in a process: it may gain properties, but never change them.
  */
 export interface Layers {
   count: number;

@@ -4,7 +4,7 @@ import type { NodeRedisClient, NodeRedisCluster, NodeRedisServer } from '../driv
 import { type Endpoint, parseUrl } from './url.ts';
 
 /** Where Redis is. Give exactly one of these. */
-export interface RedisTargetOptions {
+export interface RedisTopologyOptions {
   /** One server: `redis://user:password@host:6379/0`, `rediss://…` for TLS, or a socket's path. */
   url?: string;
   /** The URLs of some nodes of a Redis Cluster. The first one's login and TLS apply to all nodes. */
@@ -26,17 +26,17 @@ export interface RedisSentinelOptions {
   password?: string;
 }
 
-export interface SentinelTarget {
+export interface SentinelTopology {
   readonly name: string;
   readonly sentinels: readonly Endpoint[];
   /** All but the host and port, which the Sentinels supply. */
   readonly primary: Endpoint;
 }
 
-export type Target = { keyPrefix?: string | undefined } & (
+export type Topology = { keyPrefix?: string | undefined } & (
   | { kind: 'url'; endpoint: Endpoint }
   | { kind: 'cluster'; seeds: Endpoint[] }
-  | ({ kind: 'sentinel' } & SentinelTarget)
+  | ({ kind: 'sentinel' } & SentinelTopology)
   | { kind: 'ioredis'; client: IoredisClient }
   | { kind: 'node-redis'; client: NodeRedisServer }
   | { kind: 'node-redis-cluster'; client: NodeRedisCluster }
@@ -44,7 +44,7 @@ export type Target = { keyPrefix?: string | undefined } & (
 
 const SENTINEL_PORT = 26379;
 
-export function readTarget(read: OptionReader<RedisTargetOptions>): Target {
+export function readTopology(read: OptionReader<RedisTopologyOptions>): Topology {
   const names = ['url', 'cluster', 'sentinel', 'client'] as const;
   const [given, other] = names.filter((name) => read.raw(name) !== undefined);
   if (!given) refuseSecret('url', 'given, unless "cluster", "sentinel" or "client" is');
@@ -59,7 +59,7 @@ export function readTarget(read: OptionReader<RedisTargetOptions>): Target {
   return { kind: 'url', endpoint, keyPrefix: endpoint.keyPrefix };
 }
 
-function readCluster(urls: unknown): Target {
+function readCluster(urls: unknown): Topology {
   const endpoints = readUrls('cluster', urls);
   if (endpoints.some(({ db }) => db !== 0)) {
     refuseSecret('cluster', 'a list of URLs without a database, since a cluster has only one');
@@ -69,7 +69,7 @@ function readCluster(urls: unknown): Target {
   return { kind: 'cluster', seeds, keyPrefix: first.keyPrefix };
 }
 
-function readSentinel(read: OptionReader<RedisSentinelOptions>): Target {
+function readSentinel(read: OptionReader<RedisSentinelOptions>): Topology {
   const name = read.string('name') || read.refuse('name', "the primary's name, such as 'mymaster'");
   const endpoints = readUrls('sentinel.urls', read.raw('urls'), SENTINEL_PORT);
   const [username, password] = (['username', 'password'] as const).map((key) => {
@@ -82,7 +82,7 @@ function readSentinel(read: OptionReader<RedisSentinelOptions>): Target {
   return { kind: 'sentinel', name, sentinels, primary, keyPrefix: primary.keyPrefix };
 }
 
-function readClient(value: unknown): Target {
+function readClient(value: unknown): Topology {
   const has = (...methods: string[]) =>
     isRecord(value) && methods.every((name) => typeof value[name] === 'function');
   if (has('callBuffer', 'sendCommand')) {
