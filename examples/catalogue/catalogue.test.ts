@@ -130,7 +130,8 @@ describe('a write', () => {
     const { path } = await add(long);
     for (const accept of ['application/json; charset=utf-8', 'application/xml', HTML.accept]) {
       const headers = { accept, 'accept-encoding': 'gzip' };
-      const { etag } = (await get(path, headers)).headers;
+      const { etag, 'content-encoding': encoding } = (await get(path, headers)).headers;
+      expect([encoding, etag.slice(0, 2)]).toEqual(['gzip', 'W/']);
       expect((await write('PUT', path, long, { ...headers, 'if-match': etag })).status).toBe(200);
     }
     const json = await get(path, { accept: 'application/json;charset=utf8' });

@@ -32,12 +32,6 @@ const cacheable: RequestHandler = (_req, res, next) => {
   next();
 };
 
-/** Compression would make the tag weak, and `If-Match` takes only a strong one. */
-const uncompressed: RequestHandler = (_req, res, next) => {
-  res.append('Cache-Control', 'no-transform');
-  next();
-};
-
 const requireIfMatch: RequestHandler = (req, _res, next) => {
   if (!req.get('If-Match')) throw clientError(428, "Send the product's ETag in If-Match");
   next();
@@ -74,7 +68,7 @@ export class ProductHandlers {
 
   show(): RequestHandler[] {
     const handle: RequestHandler = (req, res) => asProduct.send(res, productOf(req));
-    return [...this.#load(), cacheable, uncompressed, checkConditions, handle];
+    return [...this.#load(), cacheable, checkConditions, handle];
   }
 
   form(): RequestHandler {
@@ -93,7 +87,7 @@ export class ProductHandlers {
     const onInvalid = showErrors((req, errors) =>
       render('new', { values: typed.of(req).body, errors }),
     );
-    return [asProduct, typed, draft, uncompressed, handle, onInvalid];
+    return [asProduct, typed, draft, handle, onInvalid];
   }
 
   update(): RequestHandler[] {
@@ -102,7 +96,7 @@ export class ProductHandlers {
       const product = await this.#catalogue.change(productOf(req), draft.of(req).body);
       await asProduct.send(res.set('ETag', tagOf(product, req)), product);
     };
-    return [asProduct, ...this.#loadForWrite(), draft, uncompressed, handle];
+    return [asProduct, ...this.#loadForWrite(), draft, handle];
   }
 
   remove(): RequestHandler[] {
