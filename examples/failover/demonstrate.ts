@@ -6,8 +6,8 @@ import {
   conditionOf,
   printCounts,
   printHeading,
-  printShares,
   printResult,
+  printShares,
 } from './print.ts';
 
 const CLIENTS = 32;

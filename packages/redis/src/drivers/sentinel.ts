@@ -37,7 +37,9 @@ export class SentinelDriver implements Driver {
   constructor(topology: SentinelTopology, timeout: number) {
     this.#topology = topology;
     this.#timeout = timeout;
-    this.#sentinels = topology.sentinels.map((each) => ({ driver: new ServerDriver(each, timeout) }));
+    this.#sentinels = topology.sentinels.map((each) => ({
+      driver: new ServerDriver(each, timeout),
+    }));
   }
 
   routeTo(): Route {

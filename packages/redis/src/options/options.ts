@@ -1,5 +1,10 @@
 import { type Duration, type OptionReader, parseOptions } from '@servehttp/core';
-import { type RedisTopologyOptions, readTopology, refuseSecret, type Topology } from './topology.ts';
+import {
+  type RedisTopologyOptions,
+  readTopology,
+  refuseSecret,
+  type Topology,
+} from './topology.ts';
 
 export interface RedisStoreOptions extends RedisTopologyOptions {
   /** The start of every key. Stores with the same prefix share state. Default: `'servehttp:'`. */
