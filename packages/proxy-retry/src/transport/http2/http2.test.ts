@@ -113,6 +113,14 @@ describe('sessions', () => {
     await expect.poll(() => backend.sockets.open).toBe(0);
   });
 
+  it('do not pile up with probes if nothing else would close them', async () => {
+    const backend = await h2Target(echo);
+    const probe = { path: '/', interval: 5 };
+    await serve([backend], { probe, keepAliveTimeout: false, maxConnectionAge: false });
+    await expect.poll(() => backend.sockets.opened).toBeGreaterThan(5);
+    await expect.poll(() => backend.sockets.open).toBeLessThan(4);
+  });
+
   it("keep one client's cancelled requests from ending another's", async () => {
     let arrived = deferred();
     const backend = await h2Target((stream, headers) =>
@@ -194,6 +202,18 @@ describe('a POST that may have been processed', () => {
       setTimeout(echo, 20, stream);
     });
     expect(await texts(await serve([backend]), 2, POST)).toEqual(['sent', 'sent']);
+  });
+});
+
+describe('a connection that the target closes', () => {
+  it('fails each of its streams as lost, and none as cancelled', async () => {
+    let count = 0;
+    const app = await serve([await framesTarget((socket) => ++count === 3 && socket.end())]);
+    await Promise.all([1, 2, 3].map(() => app.request('/', POST)));
+    expect(app.errors.map(({ cause }) => cause.message)).toEqual(
+      Array(3).fill('The target closed the connection'),
+    );
+    expect(app.proxy.targets()[0].failures).toBe(3);
   });
 });
 

@@ -84,6 +84,9 @@ export class SessionPool implements Transport, SessionOwner {
     if (!session) {
       session = new Session(this, client);
       this.#sessions.set(client, [...sessions, session]);
+      // Without timeouts, each probe would leave one more session open.
+      if (needsNewConnection)
+        sessions.findLast((each, index) => index > 0 && each.isIdle)?.retire();
     }
     session.add(stream);
     if (this.#isClosed || client?.destroyed) session.retire();

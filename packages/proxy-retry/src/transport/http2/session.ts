@@ -79,6 +79,10 @@ export class Session implements StreamOwner, LivenessListener {
     return this.#streams.size === 0;
   }
 
+  get isDisconnected(): boolean {
+    return this.#socket.destroyed;
+  }
+
   hasRoom(time: number): boolean {
     const isFresh = time < this.#expiry && time < this.#idleTimer.deadline;
     const isSound = !this.#session?.closed && !this.#session?.destroyed;

@@ -21,6 +21,8 @@ export interface StreamOwner {
   readonly hasServed: boolean;
   /** The last stream that the target may act on, after its GOAWAY. */
   readonly lastStreamId: number;
+  /** Whether its socket has closed. */
+  readonly isDisconnected: boolean;
   onResponseData(): void;
   /** Takes no more streams. */
   retire(): void;
@@ -165,7 +167,9 @@ export class Stream extends BatchedStream {
       // What is still buffered would be lost if a reset followed.
       while (stream.read() !== null);
       if (stream.closed) {
-        const isConnectionLost = stream.session?.destroyed !== false;
+        // When a socket closes, Node resets its streams with CANCEL before it destroys the session.
+        const isConnectionLost =
+          stream.session?.destroyed !== false || !!this.owner?.isDisconnected;
         setImmediate(() => this.#onReset(stream, isConnectionLost));
       } else {
         this.isComplete = true;
