@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
@@ -44,6 +45,12 @@ describe('rewrite', () => {
     const app = await gateway(plainHost, [backend], { rewrite });
     expect((await app.request('/files../secret')).status).toBe(status);
     expect(backend.sockets.opened).toBe(0);
+  });
+
+  it('treats the values of another realm, as under Jest, like its own', () => {
+    const [pattern, map] = runInNewContext('[/a/, new Map()]');
+    expect(forwardedPath({ url: '/a' }, compileRewrite([[pattern, 'b']]))).toBe('/b');
+    expect([compileRewrite(pattern), compileRewrite(map)]).toEqual([undefined, undefined]);
   });
 
   it('lets no path resolve to one outside the base path', () => {

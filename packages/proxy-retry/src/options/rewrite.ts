@@ -1,3 +1,4 @@
+import { isMap, isRegExp } from 'node:util/types';
 import { type HttpRequest, ignore, isPromiseLike, isRecord, percentEncode } from '@servehttp/core';
 
 /** Patterns with `*` and `$1`, a list of rules that may use regular expressions, or a function. */
@@ -14,7 +15,7 @@ type Rule = (pathname: string) => string | undefined;
 /** Gives `undefined` for a bad option. */
 export function compileRewrite(given: unknown): Rewriter | undefined {
   if (typeof given === 'function') return checked(given as Rewriter);
-  const isPatterns = isRecord(given) && !(given instanceof RegExp || given instanceof Map);
+  const isPatterns = isRecord(given) && !isRegExp(given) && !isMap(given);
   const pairs: unknown = isPatterns ? Object.entries(given) : given;
   if (!Array.isArray(pairs)) return undefined;
   const rules = pairs.map(compileRule);
@@ -45,7 +46,7 @@ function checked(rewrite: Rewriter): Rewriter {
 function compileRule(pair: unknown): Rule | undefined {
   const [from, to] = Array.isArray(pair) && pair.length === 2 ? pair : [];
   if (typeof to !== 'string') return undefined;
-  if (from instanceof RegExp) {
+  if (isRegExp(from)) {
     // A sticky expression would remember where it stopped in another request's path.
     const pattern = new RegExp(from, from.flags.replace('y', ''));
     return (pathname) => (pathname.search(pattern) < 0 ? undefined : pathname.replace(pattern, to));

@@ -68,7 +68,7 @@ export class ClusterDriver implements Driver {
       await cluster.connect();
       return driver;
     } catch (thrown) {
-      const cause = thrown instanceof AggregateError ? thrown.errors[0] : thrown;
+      const cause = (thrown as Partial<AggregateError> | undefined)?.errors?.[0] ?? thrown;
       this.#failure = { reason: `cannot connect to the cluster: ${reasonOf(cause)}`, at: now() };
       throw unavailable(this.#failure.reason);
     } finally {
