@@ -19,8 +19,14 @@ export function onClientDisconnect(
     res.on('close', listener);
     return;
   }
-  // It reads `writableEnded`, which is true for the handler while a layer still holds the end. And
-  // it may call back from inside `end`, before the response knows that it is over.
+  // A response on an open socket reports this itself. For that usual case, `on-finished` would cost
+  // a tenth of the throughput of the proxy and of gzip.
+  if (res.socket?.writable && hasConnection(req)) {
+    callAsOutermost(res, () => res.on('close', listener));
+    return;
+  }
+  // `on-finished` reads `writableEnded`, which is true for the handler while a layer still holds the
+  // end. And it may call back from inside `end`, before the response knows that it is over.
   callAsOutermost(res, () => onFinished(res as ServerResponse, () => process.nextTick(listener)));
   // It watches the response's socket. light-my-request never closes its own, and a pipelined
   // response has none until its turn comes.
