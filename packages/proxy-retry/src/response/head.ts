@@ -27,8 +27,9 @@ export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: 
   // beyond ASCII once it knows the length.
   if (length !== undefined && status !== 204) headers.push('Content-Length', String(length));
 
+  const hasEarlierHeaders = res.getHeaderNames().length > 0;
   // A raw list is the quickest, but neither HTTP/2 nor every wrapper of `writeHead` takes one well.
-  if (res.writeHead === writeHead && res.getHeaderNames().length === 0) {
+  if (res.writeHead === writeHead && !hasEarlierHeaders) {
     (res as ServerResponse).writeHead(status, message || undefined, headers);
     return;
   }
@@ -36,7 +37,9 @@ export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: 
   res.statusCode = status;
   if (!isHttp2) res.statusMessage = message;
   // HTTP/2 refuses a repeat of most headers.
-  mergeHeaders(res, isHttp2 ? joinRepeats(headers) : headers);
+  const own = isHttp2 ? joinRepeats(headers) : headers;
+  if (hasEarlierHeaders) mergeHeaders(res, own);
+  else applyHeaders(res, own);
   if (res.hasHeader('content-disposition')) res.writeHead(status);
 }
 
