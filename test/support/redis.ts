@@ -127,8 +127,29 @@ async function createCluster({ hasReplica = false } = {}) {
   };
 }
 
+/**
+ * A node that takes a slot raises its epoch without a vote. If it had not yet heard of the last
+ * move, the former owner's claim could win.
+ */
+async function untilEpochsAgree(nodes) {
+  const viewOf = async ({ admin }) =>
+    (await admin.cluster('NODES'))
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' '))
+      .filter(([, , flags]) => flags.includes('master'))
+      .map(([id, , , , , , epoch, , ...slots]) => [epoch, id, slots.filter((s) => s[0] !== '[')])
+      .sort();
+  await until(async () => {
+    const views = await Promise.all(nodes.map(viewOf));
+    const areDistinct = new Set(views[0].map(([epoch]) => epoch)).size === views[0].length;
+    return areDistinct && new Set(views.map(String)).size === 1;
+  });
+}
+
 /** Begins to move a key's slot to the next node, by the steps that `redis-cli` takes. */
 async function startMigration(nodes, key) {
+  await untilEpochsAgree(nodes);
   const slot = await nodes[0].admin.cluster('KEYSLOT', key);
   const ranges = await nodes[0].admin.cluster('SLOTS');
   const [, , [, port]] = ranges.find(([first, last]) => first <= slot && slot <= last);
@@ -147,6 +168,7 @@ async function startMigration(nodes, key) {
       for (const { admin } of new Set([target, source, ...nodes])) {
         await admin.cluster('SETSLOT', slot, 'NODE', target.id);
       }
+      await untilEpochsAgree(nodes);
     },
   };
 }
