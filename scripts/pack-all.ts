@@ -1,11 +1,11 @@
-// Writes one tarball for each public package. `pnpm pack:all <dir>` builds them first.
+// Writes one tarball for each public package. `npm run pack:all -- <dir>` builds them first.
 import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { pnpmCli, publicPackages } from './packages.ts';
 
 const [folder] = process.argv.slice(2).filter((argument) => argument !== '--');
 if (!folder) {
-  console.error('Usage: pnpm pack:all <dir>');
+  console.error('Usage: npm run pack:all -- <dir>');
   process.exit(1);
 }
 // A script runs in the repository's root, wherever it was called from.

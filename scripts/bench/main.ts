@@ -7,7 +7,7 @@ import { canPin, isInstalled, keepCoresAwake } from './processes.ts';
 import type { Scenario } from './suite.ts';
 import { formatComparison } from './table.ts';
 
-const USAGE = `pnpm bench [name…] [options]
+const USAGE = `npm run bench -- [name…] [options]
 
   name               a suite, or the start of several: ${suiteNames().join(', ')}
   --case <regex>     only the scenarios that match

@@ -28,7 +28,7 @@ export const bareServer = (size: number) => (): RequestListener => {
 
 export const keptAlive = () => new Agent({ keepAlive: true, maxFreeSockets: 1024 });
 
-/** None of the Node peers balances, so each is given the first target. */
+/** The Node peers take one target. */
 export const peers = {
   async httpxy([target]): Promise<RequestListener> {
     const { createProxyServer } = await import('httpxy');

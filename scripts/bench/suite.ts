@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, RequestListener } from 'node:http';
 import type { Server } from 'node:net';
 
 /**
- * A file in `suites/` exports a list of these as its default. `pnpm bench proxy` runs every file
+ * A file in `suites/` exports a list of these as its default. `npm run bench proxy` runs every file
  * whose name begins with "proxy". The file is loaded by every process, so it does no work at the top
  * and imports each peer inside its contender, where it adds to no one else's memory.
  */
