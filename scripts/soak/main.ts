@@ -29,7 +29,9 @@ const { values } = parseArgs({
 });
 const duration = parseDuration(values.duration);
 if (!duration) {
-  console.error("npm run soak -- [--duration 10m] [--seed 1]\nA duration is such as '30s' or '10m'.");
+  console.error(
+    "npm run soak -- [--duration 10m] [--seed 1]\nA duration is such as '30s' or '10m'.",
+  );
   process.exit(1);
 }
 
