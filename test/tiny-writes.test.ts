@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { getDefaultHighWaterMark, setDefaultHighWaterMark } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import { bind } from '@servehttp/bind';
 import { bodyLimit } from '@servehttp/body-limit';
@@ -155,6 +156,11 @@ describe('a request in tiny chunks costs about one body of memory', () => {
     ['retryMax around a handler', (memory) => host.serve([retry(failingOnce(memory))])],
     ['the proxy', async (memory) => host.serve([proxyTo(await host.serve([], counting(memory)))])],
   ])('through %s', async (_name, start) => {
+    // While the proxy connects, Node queues the request's chunks up to this many bytes. At Node 24's
+    // default, that queue alone would take the budget.
+    const highWaterMark = getDefaultHighWaterMark(false);
+    setDefaultHighWaterMark(false, 16 * 1024);
+    onTestFinished(() => setDefaultHighWaterMark(false, highWaterMark));
     const memory = gauge();
     const answer = await rawExchange((await start(memory)).port, REQUEST);
     expect(answer).toContain(`length ${BODY.length + 2}`);

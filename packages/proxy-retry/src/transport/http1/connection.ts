@@ -83,16 +83,23 @@ export class Connection implements UpstreamStream {
 
   write(chunk: Buffer): boolean {
     const socket = this.#socket;
-    if (this.#isChunked) {
-      // Tiny chunks that arrive together then cost one system call, not one each.
+    if (!this.#isChunked) {
+      socket.write(chunk);
+    } else if (chunk.length < SMALL_CHUNK) {
+      // Tiny chunks that arrive together then cost one system call, and one short string each.
+      if (!socket.writableCorked) {
+        socket.cork();
+        setImmediate(uncork, socket);
+      }
+      socket.write(`${chunk.length.toString(16)}\r\n${chunk.toString('latin1')}\r\n`, 'latin1');
+      // Left for the next turn, a full buffer would make the request queue up its chunks instead.
+      if (socket.writableNeedDrain) socket.uncork();
+    } else {
       socket.cork();
       socket.write(`${chunk.length.toString(16)}\r\n`, 'latin1');
       socket.write(chunk);
       socket.write('\r\n', 'latin1');
-      if (chunk.length < SMALL_CHUNK && socket.writableCorked === 1) setImmediate(uncork, socket);
-      else socket.uncork();
-    } else {
-      socket.write(chunk);
+      socket.uncork();
     }
     this.#restartTimer();
     return !socket.writableNeedDrain;
