@@ -52,3 +52,15 @@ export function checkShape(root: unknown, { maxDepth, maxKeys }: Limits, part?: 
   }
   visit(root, 1);
 }
+
+/** Proxy traps that report each key that is read or tested for. */
+export const readTraps = (onRead: (key: string | symbol) => void): ProxyHandler<object> => ({
+  get(target, key) {
+    onRead(key);
+    return Reflect.get(target, key);
+  },
+  has(target, key) {
+    onRead(key);
+    return key in target;
+  },
+});

@@ -1,7 +1,7 @@
 import { invalidText } from '../errors.ts';
 import type { Limits } from '../options.ts';
 import type { Result, Validate } from '../schema.ts';
-import { createFields, type Fields, hasMembers, UNDECODABLE } from '../values.ts';
+import { createFields, type Fields, hasMembers, readTraps, UNDECODABLE } from '../values.ts';
 import { nestFields, rootOf } from './brackets.ts';
 import { validateWithLists } from './lists.ts';
 
@@ -64,14 +64,7 @@ async function usageOf(validate: Validate, fields: Fields): Promise<Usage> {
     if (!(usage.readsAll && name in fields)) usage.names.add(name);
   };
   const watched = new Proxy(Object.assign(createFields(), fields), {
-    get(target, name) {
-      note(name);
-      return Reflect.get(target, name);
-    },
-    has(target, name) {
-      note(name);
-      return name in target;
-    },
+    ...readTraps(note),
     ownKeys(target) {
       usage.readsAll = true;
       return Reflect.ownKeys(target);

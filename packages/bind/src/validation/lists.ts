@@ -1,5 +1,5 @@
 import { type Issue, pathOf, type Result, type Syntax, type Validate } from '../schema.ts';
-import { childlessElements, createFields, hasMembers } from '../values.ts';
+import { childlessElements, createFields, hasMembers, readTraps } from '../values.ts';
 import { indexedLists } from './brackets.ts';
 
 /** Each round tries one more reading of each rejected value, and so goes at most one level deeper. */
@@ -128,16 +128,7 @@ function watch(candidate: object, onRead: () => void): object {
     const isRead = isEmpty ? !isList || key === 'length' : isMember;
     if (isRead && !isCoerced) onRead();
   }
-  return new Proxy(candidate, {
-    get(target, key) {
-      note(key);
-      return Reflect.get(target, key);
-    },
-    has(target, key) {
-      note(key);
-      return key in target;
-    },
-  });
+  return new Proxy(candidate, readTraps(note));
 }
 
 /** A copy with the replacements made. */

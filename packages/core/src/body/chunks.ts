@@ -2,6 +2,9 @@ import type { Chunk } from '../types.ts';
 
 export const EMPTY: Buffer = /* @__PURE__ */ Buffer.alloc(0);
 
+/** About what a held chunk costs in memory beside its bytes. */
+export const CHUNK_OVERHEAD = 256;
+
 export const toBuffer = (chunk: Chunk): Buffer =>
   typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
 

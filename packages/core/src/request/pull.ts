@@ -1,12 +1,10 @@
 import type { ServerResponse } from 'node:http';
+import { CHUNK_OVERHEAD } from '../body/chunks.ts';
 import { ignore } from '../middleware/hooks.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
 import { isHttp2 } from './properties.ts';
 import { hasBodyArrived, joinBufferedChunks } from './stream-internals.ts';
 import { tapBody } from './tap.ts';
-
-/** About what a chunk costs in a stream's buffer, beside its bytes. */
-const CHUNK_OVERHEAD = 256;
 
 /**
  * Keeps a body arriving though nobody reads it, for as long as `isWanted`, which must enforce a cap.

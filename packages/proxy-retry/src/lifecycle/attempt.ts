@@ -1,6 +1,6 @@
 import type { AsyncResource } from 'node:async_hooks';
 import type { Duplex } from 'node:stream';
-import { now, toError } from '@servehttp/core';
+import { CHUNK_OVERHEAD, now, toError } from '@servehttp/core';
 import type { UpstreamError } from '../errors.ts';
 import { events } from '../events.ts';
 import { GATEWAY_FAILURES, type RawHeaders } from '../http.ts';
@@ -35,9 +35,6 @@ export interface AttemptOwner extends RequestContext {
 
 /** A response that nobody reads yet is paused once this much of it is held. */
 const MAX_HELD_BYTES = 64 * 1024;
-
-/** About what a held chunk costs beside its bytes. */
-const CHUNK_OVERHEAD = 256;
 
 /** One try of a request on one target. It holds what arrives until a reader takes it. */
 export class Attempt implements ResponseHandler, ResponseSource {
