@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server } from 'node:http';
 import { Duplex, Readable } from 'node:stream';
 import { declaredLength, hasBody, ignore, isEncrypted, withoutHeaders } from '@servehttp/core';
-import { headerLines } from './transport/http1/request-head.ts';
+import { headerLines } from './transport/http1/serialize.ts';
 
 /** From version 26, Node parses an upgrade's body into `req` instead of leaving it on the socket. */
 const PARSES_UPGRADE_BODY = Number.parseInt(process.versions.node, 10) >= 26;

@@ -53,14 +53,14 @@ export const validResponse = fc
 
 /** Habits of old servers, each of which leaves the meaning of a response as it was. */
 const QUIRKS = [
-  (head) => `\r\n${head}`,
-  (head) => head.replaceAll('\r\n', '\n'),
-  (head) => head.replace('HTTP/1.1 ', 'HTTP/1.1   '),
-  (head) => head.replace(/^(Content-Length:.*\r\n)/m, '$1$1'),
-  (head) => head.replace(/^(Transfer-Encoding:.*\r\n)/m, '$1$1'),
-  (head) => head.replace(/^Transfer-Encoding:/m, 'Content-Length: 1\r\n$&'),
-  (head) => head.replace(/^(X-A|ETag):/m, '$1:\r\n '),
-  (head) => head.replace(/^(X-A|ETag):/m, '$1 :'),
+  (text) => `\r\n${text}`,
+  (text) => text.replaceAll('\r\n', '\n'),
+  (text) => text.replace('HTTP/1.1 ', 'HTTP/1.1   '),
+  (text) => text.replace(/^(Content-Length:.*\r\n)/m, '$1$1'),
+  (text) => text.replace(/^(Transfer-Encoding:.*\r\n)/m, '$1$1'),
+  (text) => text.replace(/^Transfer-Encoding:/m, 'Content-Length: 1\r\n$&'),
+  (text) => text.replace(/^(X-A|ETag):/m, '$1:\r\n '),
+  (text) => text.replace(/^(X-A|ETag):/m, '$1 :'),
 ];
 
 /** A valid response with one of those habits in its first header section. */
@@ -117,10 +117,10 @@ export function ourReading(text, sizes = [text.length], method = 'GET') {
     if (!mayKeep) bytes.fill('#');
   }
   if (!parser.isComplete && !parser.endsAtClose) return undefined;
-  const { head, trailers = [] } = parser;
-  const isInDoubt = parser.isInDoubt || head.keepAlive === 0;
+  const { response, trailers = [] } = parser;
+  const isInDoubt = parser.isInDoubt || response.keepAlive === 0;
   const body = Buffer.concat(chunks).toString('latin1');
-  return { interim, status: head.status, fields: head.headers, body, trailers, isInDoubt };
+  return { interim, status: response.status, fields: response.headers, body, trailers, isInDoubt };
 }
 
 const withoutFraming = (headers) =>

@@ -3,7 +3,7 @@ import { withoutHeaders } from '@servehttp/core';
 import { type AttemptStart, events } from '../events.ts';
 import { toRawHeaders } from '../http.ts';
 import type { Address } from '../options/targets.ts';
-import type { ResponseHead, UpstreamRequest } from '../transport/transport.ts';
+import type { UpstreamRequest, UpstreamResponse } from '../transport/transport.ts';
 
 /** The `attempt-start` and `attempt-end` events of one attempt, for tracing. */
 export class AttemptTrace {
@@ -37,7 +37,7 @@ export class AttemptTrace {
   }
 
   /** Only the first call counts. */
-  end(head: ResponseHead | undefined, error: Error | undefined, isCancelled = false): void {
+  end(head: UpstreamResponse | undefined, error: Error | undefined, isCancelled = false): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     const outcome = { status: head?.status, httpVersion: head?.httpVersion, error, isCancelled };

@@ -13,8 +13,8 @@ import type { Target } from '../targets/target.ts';
 import type {
   HarmlessFailure,
   ResponseHandler,
-  ResponseHead,
   UpstreamRequest,
+  UpstreamResponse,
   UpstreamStream,
 } from '../transport/transport.ts';
 import type { ProxyRequest } from '../types.ts';
@@ -41,7 +41,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
   readonly target: Target;
   /** Counted from 1. */
   readonly number: number;
-  head: ResponseHead | undefined;
+  head: UpstreamResponse | undefined;
   chunks: Buffer[] = [];
   heldBytes = 0;
   trailers: RawHeaders | undefined;
@@ -145,11 +145,11 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.#owner.upload?.resume(this.#stream);
   }
 
-  onInterim(head: ResponseHead): void {
+  onInterim(head: UpstreamResponse): void {
     sendInterim(this.#owner.req, this.#owner.res, head);
   }
 
-  onData(head: ResponseHead, chunk: Buffer | undefined): void {
+  onData(head: UpstreamResponse, chunk: Buffer | undefined): void {
     if (chunk) this.#hold(chunk);
     const isFirst = !this.head;
     if (isFirst) this.#onHeaders(head);
@@ -158,7 +158,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     if (!this.reader && this.heldBytes > MAX_HELD_BYTES) this.setPaused(true);
   }
 
-  onEnd(head: ResponseHead, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void {
+  onEnd(head: UpstreamResponse, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void {
     this.#trace?.end(head, undefined);
     this.trailers = trailers;
     this.isComplete = true;
@@ -166,7 +166,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.onData(head, chunk);
   }
 
-  onUpgrade(head: ResponseHead, socket: Duplex): void {
+  onUpgrade(head: UpstreamResponse, socket: Duplex): void {
     this.#stream = undefined;
     this.#trace?.end(head, undefined);
     this.tunnel = socket;
@@ -241,7 +241,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
     if (this.#isOpen) this.#stream = stream;
   }
 
-  #onHeaders(head: ResponseHead): void {
+  #onHeaders(head: UpstreamResponse): void {
     this.head = head;
     if (head.status < 400) this.target.lag.answered(now() - this.#startedAt);
     else this.target.lag.failed();

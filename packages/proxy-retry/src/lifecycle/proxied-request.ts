@@ -22,7 +22,7 @@ import { respondWithError } from '../response/local-response.ts';
 import type { Waiter } from '../targets/queue.ts';
 import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { FailedAttempt } from '../types.ts';
 import { Attempt, type AttemptOwner } from './attempt.ts';
 import type { ConnectionLogins } from './connection-logins.ts';
@@ -115,7 +115,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   }
 
   /** Adds the sticky cookie, unless the client already has the right one. */
-  pin(target: Target, { headers }: ResponseHead): void {
+  pin(target: Target, { headers }: UpstreamResponse): void {
     const { cookie } = this.#proxy.targets;
     if (cookie && target !== this.#pinned) headers.push('Set-Cookie', cookie.headerFor(target));
   }
@@ -301,7 +301,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     if (winner.isHedge) this.attempts[winner.number - 2]?.loseToHedge();
     this.#stopTrying(winner);
     this.upload?.stopRecording();
-    deliver(this, winner, winner.head as ResponseHead);
+    deliver(this, winner, winner.head as UpstreamResponse);
   }
 
   #stopTrying(winner: Attempt | undefined): void {

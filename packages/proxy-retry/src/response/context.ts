@@ -5,7 +5,7 @@ import type { RawHeaders } from '../http.ts';
 import type { Settings } from '../options/settings.ts';
 import type { OutgoingRequest } from '../request/outgoing.ts';
 import type { Target } from '../targets/target.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 
 /** The client's request that a response is for. */
 export interface RequestContext {
@@ -18,7 +18,7 @@ export interface RequestContext {
   end(): void;
   fail(error: Error): void;
   /** Adds the sticky cookie for the target that answered, if one is needed. */
-  pin(target: Target, head: ResponseHead): void;
+  pin(target: Target, head: UpstreamResponse): void;
   /** Calls `listener`, perhaps at once, when the proxy begins to close. */
   onShutdown(listener: () => void): void;
   /** Runs a user's hook under the deadline. Neither callback runs once the request is over. */

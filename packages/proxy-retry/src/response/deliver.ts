@@ -1,4 +1,4 @@
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { RequestContext, ResponseSource } from './context.ts';
 import { modifyResponse } from './modify.ts';
 import { Relay } from './relay.ts';
@@ -7,7 +7,11 @@ import type { StreamBody } from './stream-body.ts';
 import { openTunnel } from './tunnel.ts';
 
 /** Sends the client the response of the attempt that won. */
-export function deliver(context: RequestContext, source: ResponseSource, head: ResponseHead): void {
+export function deliver(
+  context: RequestContext,
+  source: ResponseSource,
+  head: UpstreamResponse,
+): void {
   const { modifyResponse: hook, rewriteLocation, rewriteCookies } = context.settings;
   if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, head);
   // After `modifyRequest` has changed the method to HEAD, the length is of a body that never comes.
@@ -24,7 +28,7 @@ export function deliver(context: RequestContext, source: ResponseSource, head: R
 function send(
   context: RequestContext,
   source: ResponseSource,
-  head: ResponseHead,
+  head: UpstreamResponse,
   stream?: StreamBody,
 ): void {
   if (context.isOver) return;

@@ -8,7 +8,7 @@ import {
   withoutHeaders,
 } from '@servehttp/core';
 import { type RawHeaders, toHeaders } from '../http.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 
 /** Each hop adds its own members to these. */
 const CUMULATIVE = ['Set-Cookie', 'RateLimit', 'RateLimit-Policy', 'Server-Timing'];
@@ -16,7 +16,7 @@ const CUMULATIVE = ['Set-Cookie', 'RateLimit', 'RateLimit-Policy', 'Server-Timin
 const { writeHead } = ServerResponse.prototype;
 
 /** Sets the status and headers, to go out with the next write. Throws if Node refuses it. */
-export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: boolean): void {
+export function setHead(res: HttpResponse, head: UpstreamResponse, carriesTrailers: boolean): void {
   const { status, message, length } = head;
   // Node refuses `Trailer` on a response that is not chunked.
   const headers =
@@ -45,7 +45,7 @@ export function setHead(res: HttpResponse, head: ResponseHead, carriesTrailers: 
 
 const isTrailer = (name: string) => name.length === 7 && name.toLowerCase() === 'trailer';
 
-export function declaresTrailers({ headers }: ResponseHead): boolean {
+export function declaresTrailers({ headers }: UpstreamResponse): boolean {
   for (let index = 0; index < headers.length; index += 2) {
     if (isTrailer(headers[index] as string)) return true;
   }
@@ -71,7 +71,7 @@ function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
 }
 
 /** Takes a target's headers off again, so that the error response has none of them. */
-export function unsetHead(res: HttpResponse, { headers }: ResponseHead): void {
+export function unsetHead(res: HttpResponse, { headers }: UpstreamResponse): void {
   for (let index = 0; index < headers.length; index += 2)
     res.removeHeader(headers[index] as string);
 }

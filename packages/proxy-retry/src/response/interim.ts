@@ -2,14 +2,14 @@ import { ServerResponse } from 'node:http';
 import { Http2ServerResponse } from 'node:http2';
 import { type HttpRequest, type HttpResponse, isHttp2Response } from '@servehttp/core';
 import { type RawHeaders, toHeaders } from '../http.ts';
-import { headerLines } from '../transport/http1/request-head.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import { headerLines } from '../transport/http1/serialize.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 
 /** What `writeEarlyHints` itself writes with. */
 type RawWriter = { _writeRaw(text: string, encoding: BufferEncoding): void };
 
 /** Passes on the 1xx responses that Node can send (RFC 9110 section 15.2). It has sent 100 itself. */
-export function sendInterim(req: HttpRequest, res: HttpResponse, head: ResponseHead): void {
+export function sendInterim(req: HttpRequest, res: HttpResponse, head: UpstreamResponse): void {
   if (req.httpVersion === '1.0' || res.headersSent) return;
   try {
     if (head.status === 102 && 'writeProcessing' in res) res.writeProcessing();

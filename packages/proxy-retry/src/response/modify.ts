@@ -9,7 +9,7 @@ import {
 import { gatewayError, proxyError } from '../errors.ts';
 import { toHeaders, toRawHeaders } from '../http.ts';
 import type { ForwardingOptions } from '../options/forwarding.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { ProxyResponse } from '../types.ts';
 import type { RequestContext, ResponseSource } from './context.ts';
 import { decode } from './decode.ts';
@@ -22,9 +22,9 @@ const DESCRIBES_BODY = ['content-encoding', 'etag', ...DIGEST_HEADERS];
 export function modifyResponse(
   context: RequestContext,
   source: ResponseSource,
-  head: ResponseHead,
+  head: UpstreamResponse,
   hook: NonNullable<ForwardingOptions['modifyResponse']>,
-  send: (head: ResponseHead, stream?: StreamBody) => void,
+  send: (head: UpstreamResponse, stream?: StreamBody) => void,
 ): void {
   const { maxBodySize } = context.settings;
   const original = toHeaders(head.headers);
@@ -102,10 +102,10 @@ export function modifyResponse(
 
 /** Removes what the target said of its own body. */
 function describeNewBody(
-  changed: ResponseHead,
+  changed: UpstreamResponse,
   headers: OutgoingHttpHeaders,
   original: OutgoingHttpHeaders,
-  { length }: ResponseHead,
+  { length }: UpstreamResponse,
 ): void {
   if (changed.status === 304) return;
   const isSetByHook = (name: string) =>

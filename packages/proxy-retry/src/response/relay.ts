@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { statusAllowsBody } from '@servehttp/core';
 import { gatewayError, proxyError } from '../errors.ts';
 import { toHeaders } from '../http.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { BodySource, RequestContext } from './context.ts';
 import { declaresTrailers, setHead, unsetHead } from './head.ts';
 
@@ -10,11 +10,11 @@ import { declaresTrailers, setHead, unsetHead } from './head.ts';
 export class Relay {
   readonly #context: RequestContext;
   readonly #source: BodySource;
-  readonly #head: ResponseHead;
+  readonly #head: UpstreamResponse;
   #hasStarted = false;
   #isHearingDrain = false;
 
-  constructor(context: RequestContext, source: BodySource, head: ResponseHead) {
+  constructor(context: RequestContext, source: BodySource, head: UpstreamResponse) {
     this.#context = context;
     this.#source = source;
     this.#head = head;

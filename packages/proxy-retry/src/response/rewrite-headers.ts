@@ -8,13 +8,13 @@ import {
 import type { Address } from '../options/targets.ts';
 import { publicHost, publicProtocol } from '../request/forwarded-headers.ts';
 import { withoutOrigin } from '../request/path.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { RequestContext } from './context.ts';
 import { publicCookie } from './public-cookies.ts';
 import { prefixesOf, publicRefresh, publicUrl, type UrlMapping } from './public-urls.ts';
 
 /** Applies `rewriteLocation` and `rewriteCookies`, in place. */
-export function rewriteHeaders(context: RequestContext, address: Address, head: ResponseHead) {
+export function rewriteHeaders(context: RequestContext, address: Address, head: UpstreamResponse) {
   const { rewriteLocation, rewriteCookies } = context.settings;
   const { headers } = head;
   let known: UrlMapping | undefined;

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { proxyError } from '../errors.ts';
-import type { ResponseHead } from '../transport/transport.ts';
+import type { UpstreamResponse } from '../transport/transport.ts';
 import type { RequestContext } from './context.ts';
 import { FrameScanner, GOING_AWAY } from './websocket-frames.ts';
 
@@ -13,7 +13,7 @@ const LINGER = 5000;
 const CLOSE_HANDSHAKE_TIMEOUT = 1000;
 
 /** Joins a client to the target that accepted its upgrade, until either leaves. */
-export function openTunnel(context: RequestContext, target: Duplex, head: ResponseHead): void {
+export function openTunnel(context: RequestContext, target: Duplex, head: UpstreamResponse): void {
   const client = context.req.socket as Socket;
   const res = context.res as ServerResponse;
   const protocol = context.outgoing.upgrade as string;

@@ -4,8 +4,8 @@ import type { ProbeSettings } from '../options/balancing/health.ts';
 import type { Address } from '../options/targets.ts';
 import type {
   ResponseHandler,
-  ResponseHead,
   Transport,
+  UpstreamResponse,
   UpstreamStream,
 } from '../transport/transport.ts';
 import type { Health } from './health.ts';
@@ -39,11 +39,11 @@ export class Probe implements ResponseHandler {
     this.#stream = undefined;
   }
 
-  onData({ status }: ResponseHead): void {
+  onData({ status }: UpstreamResponse): void {
     this.#conclude(status < 400);
   }
 
-  onEnd(head: ResponseHead): void {
+  onEnd(head: UpstreamResponse): void {
     this.#stream = undefined;
     this.onData(head);
   }

@@ -5,7 +5,7 @@ import { StreamTimer } from './stream-timer.ts';
 import type {
   HarmlessFailure,
   ResponseHandler,
-  ResponseHead,
+  UpstreamResponse,
   UpstreamStream,
 } from './transport.ts';
 
@@ -17,7 +17,7 @@ export abstract class BatchedStream implements UpstreamStream {
   /** Unset once the request is over. */
   protected handler: ResponseHandler | undefined;
   protected readonly timer: StreamTimer;
-  protected head: ResponseHead | undefined;
+  protected response: UpstreamResponse | undefined;
   protected trailers: RawHeaders | undefined;
   protected isComplete = false;
   #chunks: Buffer[] = [];
@@ -82,7 +82,7 @@ export abstract class BatchedStream implements UpstreamStream {
     this.handler?.onDrain();
   };
 
-  /** Also to be called, with no chunk, after setting `head` or `isComplete`. */
+  /** Also to be called, with no chunk, after setting `response` or `isComplete`. */
   protected readonly receive = (chunk?: Buffer): void => {
     if (chunk) this.#chunks.push(chunk);
     if (this.#isScheduled) return;
@@ -91,19 +91,19 @@ export abstract class BatchedStream implements UpstreamStream {
   };
 
   #deliver(): void {
-    const { handler, head } = this;
+    const { handler, response } = this;
     const chunks = this.#chunks;
     this.#isScheduled = false;
-    if (!handler || !head) return;
+    if (!handler || !response) return;
     const chunk = chunks.length > 1 ? Buffer.concat(chunks) : chunks[0];
     this.#chunks = [];
     this.#hasDelivered = this.timer.hasHeaders = true;
     if (this.isComplete) {
       this.abort();
-      handler.onEnd(head, chunk, this.trailers);
+      handler.onEnd(response, chunk, this.trailers);
     } else {
       this.restartTimer();
-      handler.onData(head, chunk);
+      handler.onData(response, chunk);
     }
   }
 }

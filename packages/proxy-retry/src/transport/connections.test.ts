@@ -173,9 +173,9 @@ describe('connections', () => {
       res.end(`got ${(await buffer(req)).length}`),
     );
     const app = await gateway(plainHost, [failing, counting]);
-    const head =
+    const start =
       'PUT / HTTP/1.1\r\nHost: a\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n';
-    const request = Buffer.from(`${head}${'1\r\na\r\n'.repeat(size)}0\r\n\r\n`);
+    const request = Buffer.from(`${start}${'1\r\na\r\n'.repeat(size)}0\r\n\r\n`);
     const before = await retainedBytes();
     expect(await rawExchange(app.port, request)).toContain(`got ${size}`);
     expect(growth).toBeLessThan(2_500_000);

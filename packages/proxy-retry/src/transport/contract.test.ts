@@ -81,10 +81,10 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
       expect(trailers()['x-sum']).toBe('2');
     });
 
-    it.each([{}, { 'content-length': 100 }])('aborts a response that is cut (%j)', async (head) => {
+    it.each([{}, { 'content-length': 100 }])('aborts a response that is cut (%j)', async (sent) => {
       const cut = deferred();
       const backend = await target((_req, res) => {
-        res.writeHead(200, head).write('part');
+        res.writeHead(200, sent).write('part');
         cut.promise.then(() => res.destroy());
       });
       const app = await serve([backend], {}, host);
@@ -314,8 +314,8 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
   it('tunnels another protocol, if it is among upgradeProtocols', async () => {
     const backend = await secureTarget(says('not upgraded'));
     backend.server.on('upgrade', ({ method, headers }, socket) => {
-      const head = `HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: ${headers.upgrade}`;
-      socket.on('error', () => {}).write(`${head}\r\n\r\n${method} `);
+      const start = `HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: ${headers.upgrade}`;
+      socket.on('error', () => {}).write(`${start}\r\n\r\n${method} `);
       socket.pipe(socket);
     });
     const app = await serveSecurely([backend], {}, { upgradeProtocols: ['SPDY/3.1'] });

@@ -54,7 +54,7 @@ export interface UpstreamStream {
 }
 
 /** A response's status and headers. */
-export interface ResponseHead {
+export interface UpstreamResponse {
   status: number;
   message: string;
   httpVersion: string;
@@ -79,12 +79,16 @@ export interface ResponseHandler {
   /** The headers are being sent. Until now the target has seen nothing of the request. */
   onReady(stream: UpstreamStream): void;
   onDrain(): void;
-  onInterim(head: ResponseHead): void;
+  onInterim(response: UpstreamResponse): void;
   /** The headers have arrived, with some of the body or none, and more will follow. */
-  onData(head: ResponseHead, chunk: Buffer | undefined): void;
+  onData(response: UpstreamResponse, chunk: Buffer | undefined): void;
   /** The last of the body. For a small response, this is the only call. */
-  onEnd(head: ResponseHead, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void;
+  onEnd(
+    response: UpstreamResponse,
+    chunk: Buffer | undefined,
+    trailers: RawHeaders | undefined,
+  ): void;
   /** The socket is paused, and now belongs to the handler. */
-  onUpgrade(head: ResponseHead, socket: Duplex): void;
+  onUpgrade(response: UpstreamResponse, socket: Duplex): void;
   onError(error: UpstreamError, harmless?: HarmlessFailure): void;
 }

@@ -5,8 +5,8 @@ import { malformed, type UpstreamError } from '../../errors.ts';
 import { groupHeaders, type RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
 import { BatchedStream } from '../batched-stream.ts';
-import { headerLines } from '../http1/request-head.ts';
-import { type Http1Head, parseHead, parseTrailers } from '../http1/response-head.ts';
+import { type Http1Response, parseResponse, parseTrailers } from '../http1/parse-headers.ts';
+import { headerLines } from '../http1/serialize.ts';
 import { keepReadingAfterWriteErrors } from '../http1/write-errors.ts';
 import { MAX_INTERIM_RESPONSES, type ResponseHandler, type UpstreamRequest } from '../transport.ts';
 
@@ -113,7 +113,7 @@ export class AgentStream extends BatchedStream {
 
   #onInterim(interim: InformationEvent): void {
     if (++this.#interimCount > MAX_INTERIM_RESPONSES) throw malformed('too many interim responses');
-    this.handler?.onInterim(headOf(interim));
+    this.handler?.onInterim(toResponse(interim));
   }
 
   #onResponse(incoming: IncomingMessage): void {
@@ -123,30 +123,35 @@ export class AgentStream extends BatchedStream {
       const message = `No connection was made: the agent answered ${incoming.statusCode}`;
       throw codedError('ECONNREFUSED', message);
     }
-    const head = headOf(incoming);
-    if (head.status === 101) throw malformed('an upgrade that was not offered');
-    const isKept = head.keepAlive > 0 && this.#owner.mayKeep(outgoing, this.#request);
+    const response = toResponse(incoming);
+    if (response.status === 101) throw malformed('an upgrade that was not offered');
+    const isKept = response.keepAlive > 0 && this.#owner.mayKeep(outgoing, this.#request);
     if (!isKept) outgoing.shouldKeepAlive = false;
-    this.head = head;
-    const onEnd = this.#guard(() => this.#onEnd(incoming, head));
+    this.response = response;
+    const onEnd = this.#guard(() => this.#onEnd(incoming, response));
     incoming.on('data', this.receive).on('end', onEnd);
     this.receive();
   }
 
-  #onEnd(incoming: IncomingMessage, head: Http1Head): void {
+  #onEnd(incoming: IncomingMessage, response: Http1Response): void {
     // The answer to a login challenge must follow on this connection, so the upload goes on.
-    if (this.#request.client && head.status === 401 && head.keepAlive > 0 && this.timer.isSending) {
+    if (
+      this.#request.client &&
+      response.status === 401 &&
+      response.keepAlive > 0 &&
+      this.timer.isSending
+    ) {
       // Node has stopped passing this event on.
       const socket = this.#outgoing.socket?.on('drain', this.onDrain);
       this.#onSent = () => {
         socket?.off('drain', this.onDrain);
-        this.#onEnd(incoming, head);
+        this.#onEnd(incoming, response);
       };
       return;
     }
     const { rawTrailers } = incoming;
     if (rawTrailers.length > 0) {
-      this.trailers = parseTrailers(`${headerLines(rawTrailers)}\r\n`, head);
+      this.trailers = parseTrailers(`${headerLines(rawTrailers)}\r\n`, response);
     }
     this.isComplete = true;
     this.receive();
@@ -155,16 +160,16 @@ export class AgentStream extends BatchedStream {
   #onUpgrade(incoming: IncomingMessage, socket: Socket, early: Buffer): void {
     const { handler } = this;
     socket.on('error', ignore);
-    const head = headOf(incoming);
+    const response = toResponse(incoming);
     // RFC 9110 section 7.8: a server may only switch to a protocol that was offered.
-    if (!handler || head.upgrade?.toLowerCase() !== this.#request.upgrade?.toLowerCase()) {
+    if (!handler || response.upgrade?.toLowerCase() !== this.#request.upgrade?.toLowerCase()) {
       socket.destroy();
       throw malformed('an upgrade that was not offered');
     }
     if (early.length > 0) socket.unshift(early);
     this.handler = undefined;
     this.timer.stop();
-    handler.onUpgrade(head, socket.pause());
+    handler.onUpgrade(response, socket.pause());
   }
 
   #onError(error: UpstreamError): void {
@@ -186,8 +191,8 @@ export class AgentStream extends BatchedStream {
 }
 
 /** Reads Node's result with our parser, so that both follow the same rules for framing and hops. */
-function headOf(message: IncomingMessage | InformationEvent): Http1Head {
+function toResponse(message: IncomingMessage | InformationEvent): Http1Response {
   const { httpVersion, statusCode, statusMessage = '', rawHeaders } = message;
   const statusLine = `HTTP/${httpVersion} ${statusCode} ${statusMessage}`;
-  return parseHead(`${statusLine}\r\n${headerLines(rawHeaders)}\r\n`);
+  return parseResponse(`${statusLine}\r\n${headerLines(rawHeaders)}\r\n`);
 }

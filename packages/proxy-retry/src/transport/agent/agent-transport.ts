@@ -8,7 +8,7 @@ import type { ConnectionSettings } from '../../options/connections.ts';
 import type { Address } from '../../options/targets.ts';
 import { connectionExpiry, serverName } from '../dialer.ts';
 import { MAX_HEADER_SIZE } from '../http1/line-reader.ts';
-import { IGNORES_BODY } from '../http1/request-head.ts';
+import { IGNORES_BODY } from '../http1/serialize.ts';
 import type { ResponseHandler, Transport, UpstreamRequest } from '../transport.ts';
 import { AgentStream, type AgentStreamOwner } from './agent-stream.ts';
 import { PrivateSockets } from './private-sockets.ts';

@@ -166,8 +166,8 @@ describe('nock', () => {
     // nock would refuse the test's own client, too.
     const request = async (path, body = '') => {
       const socket = net.connect(app.port, '127.0.0.1');
-      const head = `PUT ${path} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n`;
-      socket.write(`${head}Content-Length: ${body.length}\r\n\r\n${body}`);
+      const start = `PUT ${path} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n`;
+      socket.write(`${start}Content-Length: ${body.length}\r\n\r\n${body}`);
       return Buffer.concat(await socket.toArray()).toString();
     };
     return { ...app, nock, request };

@@ -11,10 +11,10 @@ import type {
   UpstreamRequest,
   UpstreamStream,
 } from '../transport.ts';
+import type { Http1Response } from './parse-headers.ts';
 import { directReads } from './reads.ts';
-import { headerLines, IGNORES_BODY } from './request-head.ts';
-import type { Http1Head } from './response-head.ts';
 import { ResponseParser } from './response-parser.ts';
+import { headerLines, IGNORES_BODY } from './serialize.ts';
 import { keepReadingAfterWriteErrors } from './write-errors.ts';
 
 export interface ConnectionOwner {
@@ -37,7 +37,7 @@ export class Connection implements UpstreamStream {
   readonly #owner: ConnectionOwner;
   readonly #expiry: number;
   #socket: Socket;
-  readonly #parser = new ResponseParser((head) => this.#handler?.onInterim(head));
+  readonly #parser = new ResponseParser((response) => this.#handler?.onInterim(response));
   readonly #timer: StreamTimer;
   readonly #idleTimer = new Timer(() => this.abort());
   #handler: ResponseHandler | undefined;
@@ -65,19 +65,19 @@ export class Connection implements UpstreamStream {
     return time >= this.#idleTimer.deadline;
   }
 
-  send(request: UpstreamRequest, head: string, handler: ResponseHandler): void {
+  send(request: UpstreamRequest, text: string, handler: ResponseHandler): void {
     this.#handler = handler;
     this.#mayBeStale = this.#timer.isConnected;
     this.#idleTimer.setDeadline(NEVER);
     if (this.#timer.isConnected) {
-      this.#start(request, head);
+      this.#start(request, text);
       return;
     }
     this.#restartTimer();
     this.#onConnect = () => {
       this.#onConnect = ignore;
       this.#timer.isConnected = true;
-      this.#start(request, head);
+      this.#start(request, text);
     };
   }
 
@@ -135,7 +135,7 @@ export class Connection implements UpstreamStream {
     return socket.on('drain', this.#onDrain).on('end', this.#onEnd).on('error', this.#onError);
   }
 
-  #start({ method, hasBody, length }: UpstreamRequest, head: string): void {
+  #start({ method, hasBody, length }: UpstreamRequest, text: string): void {
     this.#parser.expect(method, this.client !== undefined);
     this.#isChunked = length === undefined;
     this.#timer.isSending = hasBody;
@@ -144,7 +144,7 @@ export class Connection implements UpstreamStream {
       keepReadingAfterWriteErrors(this.#socket);
       this.#socket.cork();
     }
-    this.#socket.write(head, 'latin1');
+    this.#socket.write(text, 'latin1');
     this.#restartTimer();
     this.#handler?.onReady(this);
     // By then the part of the body that came with the headers is written, and both go out together.
@@ -152,7 +152,7 @@ export class Connection implements UpstreamStream {
   }
 
   #restartTimer(): void {
-    this.#timer.hasHeaders = this.#parser.head !== undefined;
+    this.#timer.hasHeaders = this.#parser.response !== undefined;
     this.#timer.needsDrain = this.#socket.writableNeedDrain;
     if (this.#handler) this.#timer.restart(this.#handler.deadline);
   }
@@ -174,24 +174,24 @@ export class Connection implements UpstreamStream {
       this.#fail(error as Error);
       return;
     }
-    const { head } = parser;
-    if (!head || this.#handler !== handler) return;
-    if (head.status === 101) {
-      this.#switchProtocols(handler, head, chunk);
+    const { response } = parser;
+    if (!response || this.#handler !== handler) return;
+    if (response.status === 101) {
+      this.#switchProtocols(handler, response, chunk);
     } else if (parser.isComplete) {
-      this.#finish(handler, head, chunk);
+      this.#finish(handler, response, chunk);
     } else {
       this.#restartTimer();
-      handler.onData(head, chunk);
+      handler.onData(response, chunk);
     }
   };
 
   readonly #onEnd = (): void => {
     const handler = this.#handler;
-    const { head, endsAtClose } = this.#parser;
-    if (handler && head && endsAtClose) {
+    const { response, endsAtClose } = this.#parser;
+    if (handler && response && endsAtClose) {
       this.abort();
-      handler.onEnd(head, undefined, undefined);
+      handler.onEnd(response, undefined, undefined);
     } else {
       this.#fail(hungUp());
     }
@@ -203,9 +203,13 @@ export class Connection implements UpstreamStream {
     else this.#fail(error);
   };
 
-  #switchProtocols(handler: ResponseHandler, head: Http1Head, early: Buffer | undefined): void {
+  #switchProtocols(
+    handler: ResponseHandler,
+    response: Http1Response,
+    early: Buffer | undefined,
+  ): void {
     // RFC 9110 section 7.8: a server may only switch to a protocol that was offered.
-    if (!this.#upgrade || head.upgrade?.toLowerCase() !== this.#upgrade) {
+    if (!this.#upgrade || response.upgrade?.toLowerCase() !== this.#upgrade) {
       this.#fail(malformed('an upgrade that was not offered'));
       return;
     }
@@ -214,19 +218,19 @@ export class Connection implements UpstreamStream {
     if (early) socket.unshift(early);
     this.#handler = undefined;
     this.#timer.stop();
-    handler.onUpgrade(head, socket);
+    handler.onUpgrade(response, socket);
   }
 
-  #finish(handler: ResponseHandler, head: Http1Head, chunk: Buffer | undefined): void {
+  #finish(handler: ResponseHandler, response: Http1Response, chunk: Buffer | undefined): void {
     // The answer to a login challenge must follow on this connection, so the upload goes on.
-    if (this.client && head.status === 401 && head.keepAlive > 0 && this.#timer.isSending) {
-      this.#onSent = () => this.#finish(handler, head, chunk);
+    if (this.client && response.status === 401 && response.keepAlive > 0 && this.#timer.isSending) {
+      this.#onSent = () => this.#finish(handler, response, chunk);
       return;
     }
     this.#onSent = undefined;
     const isSent = !this.#timer.isSending && (!this.#socket.writableLength || !!this.client);
     const isClean = this.#isReusable && isSent && !this.#parser.isInDoubt;
-    const idleUntil = this.#idleUntil(head);
+    const idleUntil = this.#idleUntil(response);
     if (isClean && idleUntil && this.#owner.keep(this)) {
       this.#handler = undefined;
       this.setPaused(false);
@@ -235,11 +239,11 @@ export class Connection implements UpstreamStream {
     } else {
       this.abort();
     }
-    handler.onEnd(head, chunk, this.#parser.trailers);
+    handler.onEnd(response, chunk, this.#parser.trailers);
   }
 
   /** Returns `undefined` if it may not stay open. A login lasts until either side closes. */
-  #idleUntil({ keepAlive }: Http1Head): number | undefined {
+  #idleUntil({ keepAlive }: Http1Response): number | undefined {
     if (this.client) return keepAlive > 0 ? NEVER : undefined;
     const time = now();
     const announced = Math.max(keepAlive - KEEP_ALIVE_MARGIN, keepAlive / 2);

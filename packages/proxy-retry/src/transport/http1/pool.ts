@@ -9,7 +9,7 @@ import type {
   UpstreamRequest,
 } from '../transport.ts';
 import { Connection, type ConnectionOwner } from './connection.ts';
-import { serializeHead } from './request-head.ts';
+import { serializeRequest } from './serialize.ts';
 
 const MAX_IDLE_CONNECTIONS = 1024;
 
@@ -29,11 +29,11 @@ export class Pool implements Transport, ConnectionOwner {
   }
 
   send(request: UpstreamRequest, handler: ResponseHandler): Connection {
-    const head = serializeHead(request);
+    const text = serializeRequest(request);
     const isReuseAllowed = !request.needsNewConnection && request.upgrade === undefined;
     const idle = isReuseAllowed ? this.#takeIdle(request.client) : undefined;
     const connection = idle ?? new Connection(this, request);
-    connection.send(request, head, handler);
+    connection.send(request, text, handler);
     return connection;
   }
 

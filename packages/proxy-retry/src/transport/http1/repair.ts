@@ -9,7 +9,7 @@ const CONTROL_CHARACTERS = /[^\t -~\x80-\xff]/g;
 const FRAMING_HEADER = /^(?:content-length|transfer-encoding)$/i;
 
 /** Takes a status line and headers, up to and including the blank line. */
-export function repairHead(text: string): string {
+export function repairResponse(text: string): string {
   const [statusLine = '', ...lines] = splitLines(text.replace(/^\r+/, ''));
   const [, version, status, reason = ''] = STATUS_LINE.exec(statusLine) ?? [];
   if (!status) throw malformed('an invalid status line');

@@ -70,12 +70,12 @@ describe('properties of the response parser', () => {
       } catch {
         return;
       }
-      if (!parser.isComplete || parser.isInDoubt || parser.head.keepAlive === 0) return;
+      if (!parser.isComplete || parser.isInDoubt || parser.response.keepAlive === 0) return;
       reused++;
       expect(ourReading(first + text).isInDoubt).toBe(true);
       parser.expect('GET');
       const body = parser.read(Buffer.from(text, 'latin1'))?.toString('latin1') ?? '';
-      expect(expected).toMatchObject({ body, fields: parser.head.headers });
+      expect(expected).toMatchObject({ body, fields: parser.response.headers });
     });
     fc.assert(property, often);
     expect(reused).toBeGreaterThan(often.numRuns / 20);
@@ -95,7 +95,7 @@ describe('properties of the response parser', () => {
     const property = fc.property(validResponse, ({ text, expected }) => {
       parser.expect('GET');
       const body = parser.read(Buffer.from(text, 'latin1'))?.toString('latin1') ?? '';
-      expect(expected).toMatchObject({ body, fields: parser.head.headers });
+      expect(expected).toMatchObject({ body, fields: parser.response.headers });
       expect(parser.trailers ?? []).toEqual(expected.trailers);
     });
     fc.assert(property, seeded);
@@ -192,7 +192,7 @@ describe('framing', () => {
   });
 
   it.each([[[1_000_000]], [[MAX_HEADER_SIZE - 1]], [[1000]]])(
-    'caps a head, a chunk line and trailers in reads of %j',
+    'caps the headers, a chunk line and trailers in reads of %j',
     (sizes) => {
       const headOf = (size) => `${`${OK}A: `.padEnd(size - 4, 'a')}\r\n\r\n`;
       expect(ourReading(headOf(MAX_HEADER_SIZE), sizes).status).toBe(200);
@@ -218,8 +218,8 @@ describe('framing', () => {
   });
 
   it('drops trailers that end at this hop', () => {
-    const head = `${OK}Connection: X-Private\r\nTransfer-Encoding: chunked\r\n\r\n`;
-    const { trailers } = ourReading(`${head}0\r\nX-Private: 1\r\nKeep-Alive: 1\r\nA: 1\r\n\r\n`);
+    const start = `${OK}Connection: X-Private\r\nTransfer-Encoding: chunked\r\n\r\n`;
+    const { trailers } = ourReading(`${start}0\r\nX-Private: 1\r\nKeep-Alive: 1\r\nA: 1\r\n\r\n`);
     expect(trailers).toEqual(['A', '1']);
   });
 });

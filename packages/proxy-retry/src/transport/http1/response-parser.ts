@@ -2,7 +2,7 @@ import { malformed } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
 import { MAX_INTERIM_RESPONSES } from '../transport.ts';
 import { CR, LineReader } from './line-reader.ts';
-import { type Http1Head, parseHead, parseTrailers } from './response-head.ts';
+import { type Http1Response, parseResponse, parseTrailers } from './parse-headers.ts';
 
 /** The most 1xx responses and blank lines before a final response. */
 
@@ -11,15 +11,15 @@ import { type Http1Head, parseHead, parseTrailers } from './response-head.ts';
 const PLAIN_CHUNK_SIZE = /^0*[\da-f]{1,12}(?:;[\t -~]+)?\r\n$/i;
 const LOOSE_CHUNK_SIZE = /^0*[\da-f]{1,12}[ \t]*(?:;[^\r\0]*\r|\r)?\n$/i;
 
-type State = 'head' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'trailers' | 'done';
+type State = 'headers' | 'sized' | 'unsized' | 'size' | 'chunk' | 'chunk-end' | 'trailers' | 'done';
 
 /** Reads the HTTP/1.1 responses of one connection (RFC 9112), one at a time. */
 export class ResponseParser {
-  head: Http1Head | undefined;
+  response: Http1Response | undefined;
   trailers: RawHeaders | undefined;
   /** Whether the connection must not be reused: stray bytes could pass for the next response. */
   isInDoubt = false;
-  readonly #onInterim: (head: Http1Head) => void;
+  readonly #onInterim: (response: Http1Response) => void;
   readonly #lines = new LineReader();
   #state: State = 'done';
   #method = '';
@@ -30,7 +30,7 @@ export class ResponseParser {
   /** Whether the chunk's last byte could be the CR of its line ending, if its size is one off. */
   #mayHaveTakenCr = false;
 
-  constructor(onInterim: (head: Http1Head) => void) {
+  constructor(onInterim: (response: Http1Response) => void) {
     this.#onInterim = onInterim;
   }
 
@@ -46,10 +46,10 @@ export class ResponseParser {
   /** With `trustsHead`, a response to HEAD leaves the connection reusable. */
   expect(method: string, trustsHead = false): void {
     this.#trustsHead = trustsHead;
-    this.#state = 'head';
+    this.#state = 'headers';
     this.#method = method;
     this.#interimCount = 0;
-    this.head = this.trailers = undefined;
+    this.response = this.trailers = undefined;
   }
 
   /**
@@ -87,11 +87,11 @@ export class ResponseParser {
   /** Reads headers, trailers or a line of the chunked coding. Returns the position after it. */
   #readText(bytes: Buffer, start: number): number {
     const state = this.#state;
-    const until = state === 'head' || state === 'trailers' ? 'blank line' : 'line end';
+    const until = state === 'headers' || state === 'trailers' ? 'blank line' : 'line end';
     const next = this.#lines.read(bytes, start, until);
     const { text } = this.#lines;
     if (text === undefined) this.#checkIncomplete();
-    else if (state === 'head') this.#onHead(text);
+    else if (state === 'headers') this.#onHeaders(text);
     else if (state === 'size') this.#onChunkSize(text);
     else if (state === 'chunk-end') this.#onChunkEnd(text);
     else this.#onTrailers(text);
@@ -100,36 +100,36 @@ export class ResponseParser {
 
   /** Another protocol's greeting is refused now, not when a timeout passes. */
   #checkIncomplete(): void {
-    if (this.#state !== 'head') return;
+    if (this.#state !== 'headers') return;
     const start = this.#lines.peek(5).replace(/^\r+/, '');
     if (!'HTTP/'.startsWith(start)) throw malformed('something other than HTTP/1');
   }
 
   /** RFC 9112 section 6.3. */
-  #onHead(text: string): void {
+  #onHeaders(text: string): void {
     if (text === '\r\n' || text === '\n') {
       this.isInDoubt = true;
       this.#countInterim();
       return;
     }
-    const head = parseHead(text);
-    const { status, length } = head;
+    const response = parseResponse(text);
+    const { status, length } = response;
     const isHead = this.#method === 'HEAD';
     // Careless servers answer HEAD with a body, or send one where the status allows none.
-    const isFalselyFramed = (status < 200 || status === 204) && (head.isChunked || !!length);
+    const isFalselyFramed = (status < 200 || status === 204) && (response.isChunked || !!length);
     if ((isHead && !this.#trustsHead) || isFalselyFramed) this.isInDoubt = true;
     if (status < 200 && status !== 101) {
       this.#countInterim();
-      if (head.keepAlive === 0) this.isInDoubt = true;
-      this.#onInterim(head);
+      if (response.keepAlive === 0) this.isInDoubt = true;
+      this.#onInterim(response);
       return;
     }
-    this.head = head;
+    this.response = response;
     // After a 101, all that follows belongs to the new protocol.
     this.#remaining = (status === 101 ? undefined : length) ?? Number.POSITIVE_INFINITY;
     if (status === 101) this.#state = 'unsized';
     else if (isHead || status === 204 || status === 304) this.#state = 'done';
-    else if (head.isChunked) this.#state = 'size';
+    else if (response.isChunked) this.#state = 'size';
     else if (length === undefined) this.#state = 'unsized';
     else this.#state = length === 0 ? 'done' : 'sized';
   }
@@ -160,7 +160,7 @@ export class ResponseParser {
   }
 
   #onTrailers(text: string): void {
-    if (text !== '\r\n') this.trailers = parseTrailers(text, this.head as Http1Head);
+    if (text !== '\r\n') this.trailers = parseTrailers(text, this.response as Http1Response);
     this.#state = 'done';
   }
 }

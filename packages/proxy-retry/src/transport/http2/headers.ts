@@ -1,7 +1,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { validateHeaderName } from 'node:http';
 import { checkHeaderValue, NOT_FORWARDED, type RawHeaders, toHeaders } from '../../http.ts';
-import type { ResponseHead, UpstreamRequest } from '../transport.ts';
+import type { UpstreamRequest, UpstreamResponse } from '../transport.ts';
 
 /** RFC 9113 section 8.3.1. Throws for a header that cannot be sent. */
 export function requestHeaders(request: UpstreamRequest, scheme: string): OutgoingHttpHeaders {
@@ -26,8 +26,8 @@ export function checkedHeaders(raw: RawHeaders): OutgoingHttpHeaders {
 }
 
 /** Also reads trailers. nghttp2 has checked the syntax, and checks the length against the body. */
-export function responseHead(raw: RawHeaders): ResponseHead {
-  const head: ResponseHead = {
+export function toResponse(raw: RawHeaders): UpstreamResponse {
+  const response: UpstreamResponse = {
     status: 0,
     message: '',
     httpVersion: '2.0',
@@ -38,9 +38,9 @@ export function responseHead(raw: RawHeaders): ResponseHead {
   for (let index = 0; index < raw.length; index += 2) {
     const name = raw[index] as string;
     const value = raw[index + 1] as string;
-    if (name === ':status') head.status = Number(value);
-    else if (name === 'content-length') head.length = Number(value);
-    else if (!NOT_FORWARDED.has(name)) head.headers.push(name, value);
+    if (name === ':status') response.status = Number(value);
+    else if (name === 'content-length') response.length = Number(value);
+    else if (!NOT_FORWARDED.has(name)) response.headers.push(name, value);
   }
-  return head;
+  return response;
 }

@@ -36,10 +36,10 @@ function echo(stream) {
 const [HEADERS, SETTINGS, GOAWAY] = [1, 4, 7];
 
 function frame(type, payload = Buffer.alloc(0)) {
-  const head = Buffer.alloc(9);
-  head.writeUIntBE(payload.length, 0, 3);
-  head[3] = type;
-  return Buffer.concat([head, payload]);
+  const header = Buffer.alloc(9);
+  header.writeUIntBE(payload.length, 0, 3);
+  header[3] = type;
+  return Buffer.concat([header, payload]);
 }
 
 /** Sends its SETTINGS, and then calls `onRequest(socket, streamId)` for each HEADERS frame. */

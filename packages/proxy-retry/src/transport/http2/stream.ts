@@ -13,7 +13,7 @@ import {
   type UpstreamRequest,
   type UpstreamStream,
 } from '../transport.ts';
-import { checkedHeaders, responseHead } from './headers.ts';
+import { checkedHeaders, toResponse } from './headers.ts';
 
 /** The session that a stream is on, or waits for. */
 export interface StreamOwner {
@@ -80,12 +80,12 @@ export class Stream extends BatchedStream {
     stream
       .on('headers', (_headers, _flags, raw?: RawHeaders) => this.#onInterim(raw ?? []))
       .on('response', (_headers, _flags, raw?: RawHeaders) => {
-        this.head = responseHead(raw ?? []);
+        this.response = toResponse(raw ?? []);
         this.#onData();
       })
       .on('data', (chunk: Buffer) => this.#onData(chunk))
       .on('trailers', (_headers, _flags, raw?: RawHeaders) => {
-        this.trailers = responseHead(raw ?? []).headers;
+        this.trailers = toResponse(raw ?? []).headers;
       })
       .on('error', (error) => {
         this.#error = error;
@@ -149,7 +149,7 @@ export class Stream extends BatchedStream {
   }
 
   #onInterim(raw: RawHeaders): void {
-    if (++this.#interimCount <= MAX_INTERIM_RESPONSES) this.handler?.onInterim(responseHead(raw));
+    if (++this.#interimCount <= MAX_INTERIM_RESPONSES) this.handler?.onInterim(toResponse(raw));
     else this.fail(malformed('too many interim responses'));
   }
 
@@ -181,11 +181,11 @@ export class Stream extends BatchedStream {
   }
 
   #onReset({ id, rstCode }: ClientHttp2Stream, isConnectionLost: boolean): void {
-    const { owner, head } = this;
+    const { owner, response } = this;
     if (!this.handler || !owner) return;
     const isBeyondGoaway = id === undefined || id > owner.lastStreamId;
     if (isConnectionLost && !isBeyondGoaway) {
-      this.fail(this.#error ?? hungUp(), this.#mayBeStale && !head ? 'stale' : undefined);
+      this.fail(this.#error ?? hungUp(), this.#mayBeStale && !response ? 'stale' : undefined);
       return;
     }
     const code = isBeyondGoaway ? constants.NGHTTP2_REFUSED_STREAM : rstCode;
@@ -196,7 +196,7 @@ export class Stream extends BatchedStream {
     const isRefused =
       resetCode === 'REFUSED_STREAM' ||
       (resetCode === 'HTTP_1_1_REQUIRED' && owner.onHttp1Required());
-    if (isRefused && !head) {
+    if (isRefused && !response) {
       owner.retire();
       this.fail(error, 'unprocessed');
     } else {

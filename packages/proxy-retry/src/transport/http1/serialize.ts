@@ -11,7 +11,7 @@ export const IGNORES_BODY: ReadonlySet<string> = new Set([
 ]);
 
 /** The request line and headers, with the framing (RFC 9112 section 6) and the blank line. */
-export function serializeHead(request: UpstreamRequest): string {
+export function serializeRequest(request: UpstreamRequest): string {
   const { method, path, host, headers, length, upgrade } = request;
   let text = `${method} ${path} HTTP/1.1\r\n${headerLine('Host', host)}${headerLines(headers)}`;
   if (length !== undefined) text += `Content-Length: ${length}\r\n`;
