@@ -81,6 +81,14 @@ const QUICK_REPLICATION = { 'repl-diskless-sync-delay': 0, 'repl-ping-replica-pe
 const untilReplicating = ({ admin }) =>
   until(async () => /master_link_status:up.*slave_repl_offset:[1-9]/s.test(await admin.info()));
 
+/** Waits until the replica has all that the primary has been sent so far. */
+export async function untilReplicated(primary, replica) {
+  const offsetOf = async ({ admin }) =>
+    Number(/master_repl_offset:(\d+)/.exec(await admin.info('replication'))[1]);
+  const offset = await offsetOf(primary);
+  await until(async () => (await offsetOf(replica)) >= offset);
+}
+
 async function createCluster({ hasReplica = false } = {}) {
   const failover = hasReplica ? { ...QUICK_REPLICATION, 'cluster-node-timeout': 1500 } : {};
   const startNode = async () =>

@@ -72,7 +72,7 @@ export const entryOf = (text, more = {}) => ({
   ...more,
 });
 
-export const termsOf = (ticket, ttl = 60_000) => ({ ticket, ttl, maxVariants: 8 });
+export const termsOf = (ticket, ttl = 3_600_000) => ({ ticket, ttl, maxVariants: 8 });
 
 export async function fill(store, path, entry, ttl?) {
   const { ticket } = await store.get(keyOf(path));

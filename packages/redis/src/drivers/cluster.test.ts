@@ -6,6 +6,7 @@ import {
   startClusterWithReplica,
   startRedis,
   uniquePrefix,
+  untilReplicated,
 } from '#test/redis';
 import {
   bodiesAt,
@@ -94,7 +95,7 @@ describeWithRedis('a failover in a cluster', () => {
         users.push({ name, cache, local, outcomes });
       }
       const [primary] = cluster.nodes;
-      await expect.poll(() => cluster.replica.admin.dbsize()).toBe(await primary.admin.dbsize());
+      await untilReplicated(primary, cluster.replica);
       const loads = users.map(({ local }) => startLoad(local, 2));
 
       await primary[fault]();

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { reservePort } from '#test/net';
-import { describeWithRedis, startRedis, startSentinels } from '#test/redis';
+import { describeWithRedis, startRedis, startSentinels, untilReplicated } from '#test/redis';
 import {
   bodiesAt,
   entryOf,
@@ -34,7 +34,7 @@ describeWithRedis('Sentinel', () => {
       await expect.poll(outcomes).toEqual(['ok', 'ok', 'ok']);
       const sentinel = { ...options, urls };
       await fill(open(redisCacheStore, { sentinel }), '/', entryOf('old', { tags: ['red'] }));
-      await expect.poll(() => replica.admin.keys('*:index')).toHaveLength(1);
+      await untilReplicated(primary, replica);
       const local = open(redisCacheStore, { sentinel, deadline: 1000, local: { maxAge: '1h' } });
       const load = startLoad(local);
 
