@@ -22,12 +22,12 @@ export function serveWithoutUpgrade(
   early: Buffer,
 ): void {
   const lines = headerLines(withoutHeaders(req.rawHeaders, (name) => name === 'upgrade'));
-  const head = latin1(`${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`);
+  const headers = latin1(`${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${lines}\r\n`);
   let connection = stream;
   if (PARSES_UPGRADE_BODY && hasBody(req)) {
-    connection = withInput(req, originalBytes(head, req, early, stream.on('error', ignore)));
+    connection = withInput(req, originalBytes(headers, req, early, stream.on('error', ignore)));
   } else {
-    stream.unshift(Buffer.concat([head, early]));
+    stream.unshift(Buffer.concat([headers, early]));
   }
   server.emit(isEncrypted(req) ? 'secureConnection' : 'connection', connection);
 }
@@ -35,9 +35,9 @@ export function serveWithoutUpgrade(
 const latin1 = (text: string) => Buffer.from(text, 'latin1');
 
 /** The request with its body framed again, and then whatever follows it on the connection. */
-async function* originalBytes(head: Buffer, req: IncomingMessage, early: Buffer, rest: Duplex) {
+async function* originalBytes(headers: Buffer, req: IncomingMessage, early: Buffer, rest: Duplex) {
   const isChunked = declaredLength(req) === undefined;
-  yield head;
+  yield headers;
   for await (const chunk of req) {
     if (isChunked) yield latin1(`${chunk.length.toString(16)}\r\n`);
     yield chunk;

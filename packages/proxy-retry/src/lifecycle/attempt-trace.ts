@@ -37,10 +37,15 @@ export class AttemptTrace {
   }
 
   /** Only the first call counts. */
-  end(head: UpstreamResponse | undefined, error: Error | undefined, isCancelled = false): void {
+  end(response: UpstreamResponse | undefined, error: Error | undefined, isCancelled = false): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
-    const outcome = { status: head?.status, httpVersion: head?.httpVersion, error, isCancelled };
+    const outcome = {
+      status: response?.status,
+      httpVersion: response?.httpVersion,
+      error,
+      isCancelled,
+    };
     events.attemptEnd.publish(Object.assign(this.#message, outcome));
   }
 }

@@ -24,10 +24,10 @@ import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import type { UpstreamResponse } from '../transport/transport.ts';
 import type { FailedAttempt } from '../types.ts';
-import { Attempt, type AttemptOwner } from './attempt.ts';
 import type { ConnectionLogins } from './connection-logins.ts';
 import { Retrier } from './retrier.ts';
 import type { RetryBudget } from './retry-budget.ts';
+import { type AttemptOwner, TargetAttempt } from './target-attempt.ts';
 
 /** What the requests of one proxy share. */
 export interface ProxyState {
@@ -48,7 +48,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   readonly res: HttpResponse;
   readonly outgoing: OutgoingRequest;
   readonly upload: Upload | undefined;
-  readonly attempts: Attempt[] = [];
+  readonly attempts: TargetAttempt[] = [];
   /** A connection's events come in the async context of whichever request opened it. */
   readonly asyncContext = new AsyncResource('ProxiedRequest');
   deadline = 0;
@@ -61,7 +61,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   /** Attempts with no retry decision yet: one, two during a hedge, or none during a backoff. */
   #undecided = 0;
   /** The latest response that was passed over, for the client if nothing better comes. */
-  #fallback: Attempt | undefined;
+  #fallback: TargetAttempt | undefined;
   /** The target that its sticky cookie names. */
   #pinned: Target | undefined;
   #awaitsDns = false;
@@ -173,9 +173,9 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     this.deadline = now() + this.settings.connections.deadline;
   }
 
-  onOutcome(attempt: Attempt): void {
+  onOutcome(attempt: TargetAttempt): void {
     if (this.#state !== 'trying') return;
-    if (attempt.head && attempt.head.status < 400) {
+    if (attempt.response && attempt.response.status < 400) {
       this.#accept(attempt);
       return;
     }
@@ -188,13 +188,13 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     else onDecision(false);
   }
 
-  #onDecision(attempt: Attempt, failure: FailedAttempt, isWanted: boolean): void {
+  #onDecision(attempt: TargetAttempt, failure: FailedAttempt, isWanted: boolean): void {
     if (this.#state !== 'trying') return;
-    if (attempt.head && !isWanted) {
+    if (attempt.response && !isWanted) {
       this.#accept(attempt);
       return;
     }
-    if (attempt.head) {
+    if (attempt.response) {
       this.#fallback?.cancel();
       this.#fallback = attempt;
     }
@@ -283,28 +283,28 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     hedge.start(false);
   }
 
-  #add(target: Target, time: number): Attempt {
-    const attempt = new Attempt(this, target, this.attempts.length + 1, time);
+  #add(target: Target, time: number): TargetAttempt {
+    const attempt = new TargetAttempt(this, target, this.attempts.length + 1, time);
     this.attempts.push(attempt);
     this.#undecided++;
     return attempt;
   }
 
-  #giveUp({ error, isSent }: Attempt): void {
+  #giveUp({ error, isSent }: TargetAttempt): void {
     const fallback = this.#fallback;
     if (fallback && !fallback.error) this.#accept(fallback);
     else this.fail(error ? gatewayError(error, isSent) : proxyError('NO_TARGET'));
   }
 
-  #accept(winner: Attempt): void {
+  #accept(winner: TargetAttempt): void {
     this.#state = 'answering';
     if (winner.isHedge) this.attempts[winner.number - 2]?.loseToHedge();
     this.#stopTrying(winner);
     this.upload?.stopRecording();
-    deliver(this, winner, winner.head as UpstreamResponse);
+    deliver(this, winner, winner.response as UpstreamResponse);
   }
 
-  #stopTrying(winner: Attempt | undefined): void {
+  #stopTrying(winner: TargetAttempt | undefined): void {
     clearTimeout(this.#retryTimer);
     clearTimeout(this.#hedgeTimer);
     for (const attempt of this.attempts) if (attempt !== winner) attempt.cancel();

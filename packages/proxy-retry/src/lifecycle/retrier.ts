@@ -12,13 +12,13 @@ import type { RetrySettings } from '../options/retry.ts';
 import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import type { FailedAttempt } from '../types.ts';
-import type { Attempt, AttemptOwner } from './attempt.ts';
 import type { RetryBudget } from './retry-budget.ts';
+import type { AttemptOwner, TargetAttempt } from './target-attempt.ts';
 
 /** How often one request is sent again to the same target after a harmless failure. */
 const MAX_RESENDS = { stale: 1, unprocessed: 3, 'upload-refused': 0, rejected: 0 };
 
-type Retried = AttemptOwner & { readonly attempts: readonly Attempt[] };
+type Retried = AttemptOwner & { readonly attempts: readonly TargetAttempt[] };
 
 interface Retry {
   delay: number;
@@ -45,14 +45,14 @@ export class Retrier {
     this.#settings = request.settings.retry;
   }
 
-  describe({ target, number, head, error, isSent }: Attempt): FailedAttempt {
+  describe({ target, number, response, error, isSent }: TargetAttempt): FailedAttempt {
     const { req, outgoing } = this.#request;
     const { methods, statuses } = this.#settings;
     const known = { req, target: target.info, attempt: number };
     if (!isSent) return { ...known, phase: 'connect', error, isRetryable: true };
     const mayRepeat = methods.has(outgoing.method);
-    if (!head) return { ...known, phase: 'sent', error, isRetryable: mayRepeat };
-    const { status, headers } = head;
+    if (!response) return { ...known, phase: 'sent', error, isRetryable: mayRepeat };
+    const { status, headers } = response;
     const isRetryable = mayRepeat && statuses.has(status);
     return { ...known, phase: 'response', status, headers: toHeaders(headers), isRetryable };
   }
@@ -75,7 +75,7 @@ export class Retrier {
   }
 
   /** Whether the count and the body allow another attempt. */
-  isPossibleAfter(attempt: Attempt): boolean {
+  isPossibleAfter(attempt: TargetAttempt): boolean {
     const { count } = this.#settings;
     if (count === 0 || this.#request.upload?.canSendAgain === false) return false;
     if (this.#shouldResend(attempt)) return true;
@@ -83,7 +83,7 @@ export class Retrier {
   }
 
   /** Commits to a retry, unless the deadline, `Retry-After` or the budget forbids it. */
-  plan(attempt: Attempt, failure: FailedAttempt): Retry | undefined {
+  plan(attempt: TargetAttempt, failure: FailedAttempt): Retry | undefined {
     if (!this.isPossibleAfter(attempt)) return undefined;
     const time = now();
     const isResend = this.#shouldResend(attempt);
@@ -127,7 +127,7 @@ export class Retrier {
   }
 
   /** The connection was at fault, not the target (RFC 9112 section 9.3.1, RFC 9113 section 8.7). */
-  #shouldResend({ harmless, target }: Attempt): boolean {
+  #shouldResend({ harmless, target }: TargetAttempt): boolean {
     return !!harmless && this.#resends < MAX_RESENDS[harmless] && this.#targets.has(target);
   }
 

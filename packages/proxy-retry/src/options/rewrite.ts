@@ -9,10 +9,10 @@ export type Rewrite =
 
 export type Rewriter = (path: string, req: HttpRequest) => string;
 
-/** Gives the new path, or `undefined` if the rule does not match. */
+/** Returns the new path, or `undefined` if the rule does not match. */
 type Rule = (pathname: string) => string | undefined;
 
-/** Gives `undefined` for a bad option. */
+/** Returns `undefined` for a bad option. */
 export function compileRewrite(given: unknown): Rewriter | undefined {
   if (typeof given === 'function') return checked(given as Rewriter);
   const isPatterns = isRecord(given) && !isRegExp(given) && !isMap(given);

@@ -18,7 +18,7 @@ export interface RequestContext {
   end(): void;
   fail(error: Error): void;
   /** Adds the sticky cookie for the target that answered, if one is needed. */
-  pin(target: Target, head: UpstreamResponse): void;
+  pin(target: Target, response: UpstreamResponse): void;
   /** Calls `listener`, perhaps at once, when the proxy begins to close. */
   onShutdown(listener: () => void): void;
   /** Runs a user's hook under the deadline. Neither callback runs once the request is over. */

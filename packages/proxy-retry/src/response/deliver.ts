@@ -1,34 +1,34 @@
 import type { UpstreamResponse } from '../transport/transport.ts';
 import type { RequestContext, ResponseSource } from './context.ts';
-import { modifyResponse } from './modify.ts';
+import { modifyResponse } from './modify/modify.ts';
+import type { StreamBody } from './modify/stream-body.ts';
 import { Relay } from './relay.ts';
-import { rewriteHeaders } from './rewrite-headers.ts';
-import type { StreamBody } from './stream-body.ts';
+import { rewriteHeaders } from './rewrite/rewrite-headers.ts';
 import { openTunnel } from './tunnel.ts';
 
 /** Sends the client the response of the attempt that won. */
 export function deliver(
   context: RequestContext,
   source: ResponseSource,
-  head: UpstreamResponse,
+  response: UpstreamResponse,
 ): void {
   const { modifyResponse: hook, rewriteLocation, rewriteCookies } = context.settings;
-  if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, head);
+  if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, response);
   // After `modifyRequest` has changed the method to HEAD, the length is of a body that never comes.
-  if (context.outgoing.method === 'HEAD' && context.req.method !== 'HEAD') head.length = 0;
+  if (context.outgoing.method === 'HEAD' && context.req.method !== 'HEAD') response.length = 0;
   if (hook) {
-    modifyResponse(context, source, head, hook, (changed, stream) =>
+    modifyResponse(context, source, response, hook, (changed, stream) =>
       send(context, source, changed, stream),
     );
   } else {
-    send(context, source, head);
+    send(context, source, response);
   }
 }
 
 function send(
   context: RequestContext,
   source: ResponseSource,
-  head: UpstreamResponse,
+  response: UpstreamResponse,
   stream?: StreamBody,
 ): void {
   if (context.isOver) return;
@@ -38,18 +38,18 @@ function send(
     return;
   }
   source.target.counts.served++;
-  context.pin(source.target, head);
-  if (source.tunnel && head.status === 101) {
-    openTunnel(context, source.tunnel, head);
+  context.pin(source.target, response);
+  if (source.tunnel && response.status === 101) {
+    openTunnel(context, source.tunnel, response);
     return;
   }
   if (stream) {
-    const relay = new Relay(context, stream, head);
+    const relay = new Relay(context, stream, response);
     stream.start(() => relay.read());
     return;
   }
   // A hook may have set a body, which `rejectNonStandardBodyWrites` would make an error.
   if (context.req.method === 'HEAD') source.replaceBody(undefined);
-  source.reader = new Relay(context, source, head);
+  source.reader = new Relay(context, source, response);
   source.reader.read();
 }

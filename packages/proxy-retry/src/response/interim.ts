@@ -9,11 +9,11 @@ import type { UpstreamResponse } from '../transport/transport.ts';
 type RawWriter = { _writeRaw(text: string, encoding: BufferEncoding): void };
 
 /** Passes on the 1xx responses that Node can send (RFC 9110 section 15.2). It has sent 100 itself. */
-export function sendInterim(req: HttpRequest, res: HttpResponse, head: UpstreamResponse): void {
+export function sendInterim(req: HttpRequest, res: HttpResponse, response: UpstreamResponse): void {
   if (req.httpVersion === '1.0' || res.headersSent) return;
   try {
-    if (head.status === 102 && 'writeProcessing' in res) res.writeProcessing();
-    if (head.status === 103) sendEarlyHints(res, head.headers);
+    if (response.status === 102 && 'writeProcessing' in res) res.writeProcessing();
+    if (response.status === 103) sendEarlyHints(res, response.headers);
   } catch {
     // A hint that Node will not send is only a hint.
   }

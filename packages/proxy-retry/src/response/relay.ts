@@ -4,20 +4,20 @@ import { gatewayError, proxyError } from '../errors.ts';
 import { toHeaders } from '../http.ts';
 import type { UpstreamResponse } from '../transport/transport.ts';
 import type { BodySource, RequestContext } from './context.ts';
-import { declaresTrailers, setHead, unsetHead } from './head.ts';
+import { declaresTrailers, removeResponseHeaders, setResponseHeaders } from './headers.ts';
 
 /** Writes a response to the client as it arrives, and no faster than the client reads. */
 export class Relay {
   readonly #context: RequestContext;
   readonly #source: BodySource;
-  readonly #head: UpstreamResponse;
+  readonly #response: UpstreamResponse;
   #hasStarted = false;
-  #isHearingDrain = false;
+  #hasDrainListener = false;
 
-  constructor(context: RequestContext, source: BodySource, head: UpstreamResponse) {
+  constructor(context: RequestContext, source: BodySource, response: UpstreamResponse) {
     this.#context = context;
     this.#source = source;
-    this.#head = head;
+    this.#response = response;
   }
 
   read(): void {
@@ -30,7 +30,7 @@ export class Relay {
     try {
       this.#write();
     } catch (cause) {
-      if (!context.res.headersSent) unsetHead(context.res, this.#head);
+      if (!context.res.headersSent) removeResponseHeaders(context.res, this.#response);
       context.fail(proxyError('BAD_RESPONSE', cause));
     }
     if (isComplete) context.end();
@@ -44,11 +44,11 @@ export class Relay {
     const carriesTrailers = this.#carriesTrailers();
     const isFirst = !this.#hasStarted;
     this.#hasStarted = true;
-    if (isFirst) setHead(res, this.#head, carriesTrailers);
+    if (isFirst) setResponseHeaders(res, this.#response, carriesTrailers);
 
     // Compression, caches and ETags are all quicker with a body that comes in one call.
     const endsPlainly =
-      isComplete && !(carriesTrailers && (trailers || declaresTrailers(this.#head)));
+      isComplete && !(carriesTrailers && (trailers || declaresTrailers(this.#response)));
     const last = endsPlainly ? chunks.pop() : undefined;
     let hasRoom = true;
     for (const chunk of chunks) hasRoom = res.write(chunk);
@@ -66,13 +66,13 @@ export class Relay {
 
   #pace(hasRoom: boolean): void {
     this.#source.setPaused(!hasRoom);
-    if (hasRoom || this.#isHearingDrain) return;
-    this.#isHearingDrain = true;
+    if (hasRoom || this.#hasDrainListener) return;
+    this.#hasDrainListener = true;
     this.#context.res.on('drain', () => this.#source.setPaused(false));
   }
 
   #carriesTrailers(): boolean {
-    const { mayHaveTrailers, status, length } = this.#head;
+    const { mayHaveTrailers, status, length } = this.#response;
     const { method, httpVersion } = this.#context.req;
     // HTTP/1.1 has trailers only after a chunked body.
     const isFramed = httpVersion === '2.0' || (httpVersion === '1.1' && length === undefined);

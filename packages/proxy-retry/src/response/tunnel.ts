@@ -13,12 +13,16 @@ const LINGER = 5000;
 const CLOSE_HANDSHAKE_TIMEOUT = 1000;
 
 /** Joins a client to the target that accepted its upgrade, until either leaves. */
-export function openTunnel(context: RequestContext, target: Duplex, head: UpstreamResponse): void {
+export function openTunnel(
+  context: RequestContext,
+  target: Duplex,
+  response: UpstreamResponse,
+): void {
   const client = context.req.socket as Socket;
   const res = context.res as ServerResponse;
   const protocol = context.outgoing.upgrade as string;
   try {
-    res.writeHead(101, [...head.headers, 'Connection', 'Upgrade', 'Upgrade', protocol]);
+    res.writeHead(101, [...response.headers, 'Connection', 'Upgrade', 'Upgrade', protocol]);
     res.flushHeaders();
   } catch (cause) {
     context.fail(proxyError('BAD_RESPONSE', cause));

@@ -43,9 +43,9 @@ export class Probe implements ResponseHandler {
     this.#conclude(status < 400);
   }
 
-  onEnd(head: UpstreamResponse): void {
+  onEnd(response: UpstreamResponse): void {
     this.#stream = undefined;
-    this.onData(head);
+    this.onData(response);
   }
 
   onError(): void {

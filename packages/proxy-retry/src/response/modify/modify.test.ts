@@ -5,7 +5,7 @@ import { rateLimit } from '@servehttp/rate-limit';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import { rawExchange } from '#test/net';
-import { gateway, plainHost, rawTarget, says, target } from '../../test/fixtures.ts';
+import { gateway, plainHost, rawTarget, says, target } from '../../../test/fixtures.ts';
 
 const withBody = (makeBody) => ({
   modifyResponse(response) {

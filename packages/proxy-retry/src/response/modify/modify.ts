@@ -6,12 +6,12 @@ import {
   statusAllowsBody,
   toError,
 } from '@servehttp/core';
-import { gatewayError, proxyError } from '../errors.ts';
-import { toHeaders, toRawHeaders } from '../http.ts';
-import type { ForwardingOptions } from '../options/forwarding.ts';
-import type { UpstreamResponse } from '../transport/transport.ts';
-import type { ProxyResponse } from '../types.ts';
-import type { RequestContext, ResponseSource } from './context.ts';
+import { gatewayError, proxyError } from '../../errors.ts';
+import { toHeaders, toRawHeaders } from '../../http.ts';
+import type { ForwardingOptions } from '../../options/forwarding.ts';
+import type { UpstreamResponse } from '../../transport/transport.ts';
+import type { ProxyResponse } from '../../types.ts';
+import type { RequestContext, ResponseSource } from '../context.ts';
 import { decode } from './decode.ts';
 import { isStream, StreamBody } from './stream-body.ts';
 
@@ -22,22 +22,22 @@ const DESCRIBES_BODY = ['content-encoding', 'etag', ...DIGEST_HEADERS];
 export function modifyResponse(
   context: RequestContext,
   source: ResponseSource,
-  head: UpstreamResponse,
+  upstream: UpstreamResponse,
   hook: NonNullable<ForwardingOptions['modifyResponse']>,
-  send: (head: UpstreamResponse, stream?: StreamBody) => void,
+  send: (upstream: UpstreamResponse, stream?: StreamBody) => void,
 ): void {
   const { maxBodySize } = context.settings;
-  const original = toHeaders(head.headers);
+  const original = toHeaders(upstream.headers);
   let reading: Promise<Buffer> | undefined;
   let body: ProxyResponse['body'];
   let stream: StreamBody | undefined;
   let isApplied = false;
   const response: ProxyResponse = {
     target: source.target.info,
-    status: head.status,
+    status: upstream.status,
     headers: Object.assign(
-      toHeaders(head.headers),
-      head.length !== undefined && { 'content-length': String(head.length) },
+      toHeaders(upstream.headers),
+      upstream.length !== undefined && { 'content-length': String(upstream.length) },
     ),
     get body() {
       return body;
@@ -61,13 +61,13 @@ export function modifyResponse(
 
   function apply(): void {
     const { status, headers } = response;
-    const isChanged = status !== head.status;
+    const isChanged = status !== upstream.status;
     if (isChanged && !(Number.isInteger(status) && status >= 200 && status <= 599)) {
       throw new TypeError(`modifyResponse must set a status from 200 to 599; got ${status}`);
     }
     isApplied = true;
-    const changed = { ...head, status };
-    const keepsBody = !isChanged || (statusAllowsBody(status) && statusAllowsBody(head.status));
+    const changed = { ...upstream, status };
+    const keepsBody = !isChanged || (statusAllowsBody(status) && statusAllowsBody(upstream.status));
     const isReplaced = status !== 101 && ((body ?? undefined) !== undefined || !keepsBody);
     // A response to HEAD has no body to derive a new one from, so the true length is unknown.
     const sendsBody = statusAllowsBody(status) && context.req.method !== 'HEAD';
@@ -77,14 +77,14 @@ export function modifyResponse(
       if (!(stream && sendsBody && reading)) source.replaceBody(sendsBody ? bytes : undefined);
       changed.length = sendsBody ? bytes?.length : undefined;
       changed.mayHaveTrailers = false;
-      describeNewBody(changed, headers, original, head);
+      describeNewBody(changed, headers, original, upstream);
     }
-    if (changed.status !== head.status) changed.message = '';
+    if (changed.status !== upstream.status) changed.message = '';
     for (const [name, value] of Object.entries(headers)) {
       validateHeaderName(name);
       validateHeaderValue(name, String(value));
     }
-    changed.headers = toRawHeaders(headers, head.headers);
+    changed.headers = toRawHeaders(headers, upstream.headers);
     send(changed, sendsBody ? stream : undefined);
   }
 

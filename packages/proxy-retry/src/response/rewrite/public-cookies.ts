@@ -1,5 +1,5 @@
 import { percentEncode } from '@servehttp/core';
-import { type CookieRules, normalizeDomain } from '../options/rewrite-cookies.ts';
+import { type CookieRules, normalizeDomain } from '../../options/rewrite-cookies.ts';
 import { isWithin, publicPath, type UrlMapping } from './public-urls.ts';
 
 /** Rewrites the `Domain` and `Path` of one `Set-Cookie` header (RFC 6265 section 5.2). */

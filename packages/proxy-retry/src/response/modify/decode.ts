@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { decompressorFor, headerTokens } from '@servehttp/core';
-import { malformed, proxyError } from '../errors.ts';
+import { malformed, proxyError } from '../../errors.ts';
 
 /** Undoes the codings of `Content-Encoding` (RFC 9110 section 8.4), up to `cap` bytes. */
 export async function decode(

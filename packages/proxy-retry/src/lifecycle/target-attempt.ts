@@ -30,18 +30,18 @@ export interface AttemptOwner extends RequestContext {
   readonly hasQueued: boolean;
   readonly asyncContext: AsyncResource;
   /** The attempt has a response's headers, or has failed without them. */
-  onOutcome(attempt: Attempt): void;
+  onOutcome(attempt: TargetAttempt): void;
 }
 
 /** A response that nobody reads yet is paused once this much of it is held. */
 const MAX_HELD_BYTES = 64 * 1024;
 
 /** One try of a request on one target. It holds what arrives until a reader takes it. */
-export class Attempt implements ResponseHandler, ResponseSource {
+export class TargetAttempt implements ResponseHandler, ResponseSource {
   readonly target: Target;
   /** Counted from 1. */
   readonly number: number;
-  head: UpstreamResponse | undefined;
+  response: UpstreamResponse | undefined;
   chunks: Buffer[] = [];
   heldBytes = 0;
   trailers: RawHeaders | undefined;
@@ -117,16 +117,16 @@ export class Attempt implements ResponseHandler, ResponseSource {
     if (!this.#isOpen) return;
     this.#stream?.abort();
     this.tunnel?.destroy();
-    this.#trace?.end(this.head, undefined, true);
+    this.#trace?.end(this.response, undefined, true);
     this.#close();
-    if (this.head) return;
+    if (this.response) return;
     this.target.lag.abandoned();
     this.target.health.abandoned(this.#role);
   }
 
   /** A later attempt answered first. A target that is always this slow is as good as down. */
   loseToHedge(): void {
-    if (!this.#isOpen || this.head) return;
+    if (!this.#isOpen || this.response) return;
     this.target.lag.endSilence();
     this.target.health.failed(this.#role);
   }
@@ -145,45 +145,49 @@ export class Attempt implements ResponseHandler, ResponseSource {
     this.#owner.upload?.resume(this.#stream);
   }
 
-  onInterim(head: UpstreamResponse): void {
-    sendInterim(this.#owner.req, this.#owner.res, head);
+  onInterim(response: UpstreamResponse): void {
+    sendInterim(this.#owner.req, this.#owner.res, response);
   }
 
-  onData(head: UpstreamResponse, chunk: Buffer | undefined): void {
+  onData(response: UpstreamResponse, chunk: Buffer | undefined): void {
     if (chunk) this.#hold(chunk);
-    const isFirst = !this.head;
-    if (isFirst) this.#onHeaders(head);
+    const isFirst = !this.response;
+    if (isFirst) this.#onHeaders(response);
     if (this.isComplete && !this.#hasFailed) this.target.health.succeeded();
     this.#owner.asyncContext.runInAsyncScope(this.#notify, this, isFirst);
     if (!this.reader && this.heldBytes > MAX_HELD_BYTES) this.setPaused(true);
   }
 
-  onEnd(head: UpstreamResponse, chunk: Buffer | undefined, trailers: RawHeaders | undefined): void {
-    this.#trace?.end(head, undefined);
+  onEnd(
+    response: UpstreamResponse,
+    chunk: Buffer | undefined,
+    trailers: RawHeaders | undefined,
+  ): void {
+    this.#trace?.end(response, undefined);
     this.trailers = trailers;
     this.isComplete = true;
     this.#close();
-    this.onData(head, chunk);
+    this.onData(response, chunk);
   }
 
-  onUpgrade(head: UpstreamResponse, socket: Duplex): void {
+  onUpgrade(response: UpstreamResponse, socket: Duplex): void {
     this.#stream = undefined;
-    this.#trace?.end(head, undefined);
+    this.#trace?.end(response, undefined);
     this.tunnel = socket;
     this.isComplete = true;
-    this.onData(head, undefined);
+    this.onData(response, undefined);
   }
 
   onError(error: UpstreamError, harmless?: HarmlessFailure): void {
-    this.#trace?.end(this.head, error);
+    this.#trace?.end(this.response, error);
     this.error = error;
     this.harmless = harmless;
     if (harmless === 'unprocessed') this.isSent = false;
     this.#close();
-    if (!this.head) this.target.lag.failed();
+    if (!this.response) this.target.lag.failed();
     if (harmless || this.#isExcused(error)) this.target.health.abandoned(this.#role);
     else this.#countFailure();
-    this.#owner.asyncContext.runInAsyncScope(this.#notify, this, !this.head);
+    this.#owner.asyncContext.runInAsyncScope(this.#notify, this, !this.response);
   }
 
   /** The first event is the attempt's outcome. Later ones are for its reader. */
@@ -213,7 +217,9 @@ export class Attempt implements ResponseHandler, ResponseSource {
     // A later or queued attempt had only what was left of the deadline.
     if (option === 'deadline') return this.number > 1 || this.#owner.hasQueued;
     // A stream of unknown length may simply have nothing to say.
-    return option === 'idleTimeout' && this.head !== undefined && this.head.length === undefined;
+    return (
+      option === 'idleTimeout' && this.response !== undefined && this.response.length === undefined
+    );
   }
 
   #send(draft: ProxyRequest | undefined, needsNewConnection: boolean): void {
@@ -241,11 +247,11 @@ export class Attempt implements ResponseHandler, ResponseSource {
     if (this.#isOpen) this.#stream = stream;
   }
 
-  #onHeaders(head: UpstreamResponse): void {
-    this.head = head;
-    if (head.status < 400) this.target.lag.answered(now() - this.#startedAt);
+  #onHeaders(response: UpstreamResponse): void {
+    this.response = response;
+    if (response.status < 400) this.target.lag.answered(now() - this.#startedAt);
     else this.target.lag.failed();
-    if (head.status > 500 && GATEWAY_FAILURES.includes(head.status)) this.#countFailure();
+    if (response.status > 500 && GATEWAY_FAILURES.includes(response.status)) this.#countFailure();
     else this.target.health.answered(this.#role);
   }
 
@@ -262,7 +268,7 @@ export class Attempt implements ResponseHandler, ResponseSource {
       req: this.#owner.req,
       target: this.target.info,
       attempt: this.number,
-      status: this.head?.status,
+      status: this.response?.status,
       error: this.error,
       duration: now() - this.#startedAt,
     });

@@ -15,14 +15,18 @@ const CUMULATIVE = ['Set-Cookie', 'RateLimit', 'RateLimit-Policy', 'Server-Timin
 
 const { writeHead } = ServerResponse.prototype;
 
-/** Sets the status and headers, to go out with the next write. Throws if Node refuses it. */
-export function setHead(res: HttpResponse, head: UpstreamResponse, carriesTrailers: boolean): void {
-  const { status, message, length } = head;
+/** Sets the status and headers, to go out with the next write. Throws if Node refuses them. */
+export function setResponseHeaders(
+  res: HttpResponse,
+  response: UpstreamResponse,
+  carriesTrailers: boolean,
+): void {
+  const { status, message, length } = response;
   // Node refuses `Trailer` on a response that is not chunked.
   const headers =
-    carriesTrailers || !declaresTrailers(head)
-      ? head.headers
-      : withoutHeaders(head.headers, isTrailer);
+    carriesTrailers || !declaresTrailers(response)
+      ? response.headers
+      : withoutHeaders(response.headers, isTrailer);
   // RFC 9110 section 8.6. It comes last because Node garbles a `Content-Disposition` with bytes
   // beyond ASCII once it knows the length.
   if (length !== undefined && status !== 204) headers.push('Content-Length', String(length));
@@ -71,7 +75,7 @@ function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
 }
 
 /** Takes a target's headers off again, so that the error response has none of them. */
-export function unsetHead(res: HttpResponse, { headers }: UpstreamResponse): void {
+export function removeResponseHeaders(res: HttpResponse, { headers }: UpstreamResponse): void {
   for (let index = 0; index < headers.length; index += 2)
     res.removeHeader(headers[index] as string);
 }

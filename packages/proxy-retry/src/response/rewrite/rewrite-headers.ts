@@ -5,18 +5,22 @@ import {
   originalUrl,
   type Trust,
 } from '@servehttp/core';
-import type { Address } from '../options/targets.ts';
-import { publicHost, publicProtocol } from '../request/forwarded-headers.ts';
-import { withoutOrigin } from '../request/path.ts';
-import type { UpstreamResponse } from '../transport/transport.ts';
-import type { RequestContext } from './context.ts';
+import type { Address } from '../../options/targets.ts';
+import { publicHost, publicProtocol } from '../../request/forwarded-headers.ts';
+import { withoutOrigin } from '../../request/path.ts';
+import type { UpstreamResponse } from '../../transport/transport.ts';
+import type { RequestContext } from '../context.ts';
 import { publicCookie } from './public-cookies.ts';
 import { prefixesOf, publicRefresh, publicUrl, type UrlMapping } from './public-urls.ts';
 
 /** Applies `rewriteLocation` and `rewriteCookies`, in place. */
-export function rewriteHeaders(context: RequestContext, address: Address, head: UpstreamResponse) {
+export function rewriteHeaders(
+  context: RequestContext,
+  address: Address,
+  response: UpstreamResponse,
+) {
   const { rewriteLocation, rewriteCookies } = context.settings;
-  const { headers } = head;
+  const { headers } = response;
   let known: UrlMapping | undefined;
   const mapping = () => (known ??= mappingFor(context, address));
   for (let index = 1; index < headers.length; index += 2) {

@@ -2,8 +2,8 @@ import { finished, Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { isUint8Array } from 'node:util/types';
 import { ignore, onClientDisconnect, Timer, toError } from '@servehttp/core';
-import { gatewayError, timedOut } from '../errors.ts';
-import type { BodySource, RequestContext } from './context.ts';
+import { gatewayError, timedOut } from '../../errors.ts';
+import type { BodySource, RequestContext } from '../context.ts';
 
 export const isStream = (body: unknown): body is AsyncIterable<string | Uint8Array> =>
   typeof body === 'object' && body !== null && Symbol.asyncIterator in body;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { createProxy, gateway, plainHost, target } from '../../test/fixtures.ts';
+import { createProxy, gateway, plainHost, target } from '../../../test/fixtures.ts';
 
 const headers = { host: 'shop.example:8443' };
 const both = { rewriteLocation: true, rewriteCookies: true };
