@@ -221,6 +221,6 @@ describe.each(hosts)('bodyLimit and a replay on $name', (host) => {
     const app = await host.serve([prepare, bodyLimit(5), running.middleware], echo);
     expect((await postInTwo(app, running.promise, 'abc', 'defg')).status).toBe(413);
     const replayed = await replayers[0]({ owner: {}, context: {}, body: Buffer.from('abcdefg') });
-    expect(replayed.resume().statusCode).toBe(413);
+    expect(replayed.statusCode).toBe(413);
   });
 });

@@ -89,9 +89,9 @@ describe.each(hosts)('on $name', (host) => {
   async function replayTwice(req, res, next) {
     if (replayOf(req)) return next();
     const replay = prepareReplay(req);
-    (await replay({ owner: replayTwice, context: 1 })).resume();
-    const last = (await replay({ owner: replayTwice, context: 2 })).resume();
-    res.writeHead(last.statusCode, { 'x-told': last.headers.ratelimit }).end();
+    await replay({ owner: replayTwice, context: 1 });
+    const last = await replay({ owner: replayTwice, context: 2 });
+    res.writeHead(last.statusCode, { 'x-told': last.getHeader('ratelimit') }).end();
   }
 
   it.each(['before', 'after'])('charges once when mounted %s what replays', async (place) => {

@@ -1,7 +1,8 @@
-import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
+  type CapturedResponse,
   codedError,
+  discardBody,
   eventChannel,
   type HttpRequest,
   prepareReplay,
@@ -81,11 +82,12 @@ export class Refresher {
       const replayer = prepareReplay(req);
       // The client is answered first, or it would wait for whatever the handler does synchronously.
       await nextTurn();
-      const replay = () => replayer({ ...options, signal });
-      const response = await (event.wrap ? event.wrap(replay) : replay());
-      const status = response.statusCode ?? 500;
-      event.status = status;
-      await finished(response.resume());
+      const onResponse = (response: CapturedResponse) => {
+        event.status = response.status;
+        return discardBody(response);
+      };
+      const replay = () => replayer({ ...options, signal }, onResponse);
+      const { statusCode: status } = await (event.wrap ? event.wrap(replay) : replay());
       if (status >= 500) {
         throw codedError('ERR_CACHE_REFRESH_FAILED', `A background refresh got status ${status}`);
       }

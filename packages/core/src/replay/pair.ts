@@ -16,10 +16,10 @@ export interface ReplayPair {
   socket: Socket;
 }
 
-export interface ReplayOptions<Context> {
+export interface ReplayOptions {
   /** Tells this replay from those of other middleware: see `replayContext`. */
   owner: object;
-  context: Context;
+  context: unknown;
   /** Default: the request's own. */
   method?: string | undefined;
   /** Default: the request's own, which are what the client sent. */
@@ -31,7 +31,7 @@ export interface ReplayOptions<Context> {
   signal?: AbortSignal;
 }
 
-export type PairFactory = <Context>(options: ReplayOptions<Context>) => ReplayPair;
+export type PairFactory = (options: ReplayOptions) => ReplayPair;
 
 /** They describe a transfer that is over. */
 const NOT_REPLAYED = ['content-length', 'transfer-encoding', 'expect', 'upgrade'];
@@ -88,7 +88,7 @@ function addHeaderLines(req: IncomingMessage, lines: string[]): void {
 function replayedHeaders(
   original: HttpRequest,
   replay: IncomingMessage,
-  { rawHeaders = original.rawHeaders, headers = {}, body }: ReplayOptions<unknown>,
+  { rawHeaders = original.rawHeaders, headers = {}, body }: ReplayOptions,
 ): string[] {
   // serverless-http leaves `rawHeaders` empty.
   const sent = rawHeaders.length > 0 ? rawHeaders : toLines(original.headers);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import https from 'node:https';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
@@ -11,12 +12,17 @@ const owner = {};
 
 /** Answers each request with the outcome of its replay. */
 const replaying =
-  (options = {}, read = text) =>
+  (options = {}) =>
   (req, res, next) => {
     if (replayContext(req, owner)) return next();
     req.headers['x-note'] = 'changed after it arrived';
-    prepareReplay(req)({ owner, context: 'again', ...options })
-      .then(read)
+    const chunks = [];
+    const collect = (chunk = '') => chunks.push(chunk) > 0;
+    prepareReplay(req)({ owner, context: 'again', ...options }, () => ({
+      write: collect,
+      end: collect,
+    }))
+      .then(() => chunks.join(''))
       .catch((error) => `failed: ${error.code}`)
       .then((outcome) => res.end(outcome));
   };
@@ -58,6 +64,20 @@ describe.each(hosts)('a replay on $name', (host) => {
       setTimeout(destroyResponse, 5, res);
     });
     expect((await app.request()).text).toBe('failed: ECONNRESET');
+  });
+
+  it('discards an endless body, and lets a timer end it', async () => {
+    const replayEndlessly = (req, res, next) => {
+      if (replayContext(req, owner)) return next();
+      prepareReplay(req)({ owner, context: 'again', signal: AbortSignal.timeout(20) }).catch(
+        (error) => res.end(error.name),
+      );
+    };
+    const app = await host.serve([replayEndlessly], (_req, res) => {
+      const source = new Readable({ read: () => source.push('x'.repeat(1000)) });
+      source.pipe(res);
+    });
+    expect((await app.request()).text).toBe('TimeoutError');
   });
 
   it('closes the response of a handler when the signal aborts', async () => {

@@ -12,7 +12,7 @@ import {
 } from '@servehttp/core';
 
 /** What a replay sends as its body. */
-export type Payload = Pick<ReplayOptions<unknown>, 'body' | 'headers'>;
+export type Payload = Pick<ReplayOptions, 'body' | 'headers'>;
 
 export interface RequestBody {
   /** Whether a parser had read it all before the first attempt. */
