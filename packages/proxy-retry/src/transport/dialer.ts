@@ -18,19 +18,19 @@ interface DialOptions {
 
 /** Opens sockets to one address. They keep no process alive: a waiting client's socket does. */
 export class Dialer {
+  readonly settings: ConnectionSettings;
   readonly #address: Address;
-  readonly #settings: ConnectionSettings;
   #tlsSession: Buffer | undefined;
 
   constructor(address: Address, settings: ConnectionSettings) {
     this.#address = address;
-    this.#settings = settings;
+    this.settings = settings;
   }
 
   dial(onConnect: () => void, { onread, protocols, ip }: DialOptions = {}): Socket {
     const { hostname, port, socketPath: path, tls } = this.#address;
     const host = ip ?? this.#address.ip ?? hostname;
-    const options = { host, port, path, onread, lookup: this.#settings.lookup };
+    const options = { host, port, path, onread, lookup: this.settings.lookup };
     const socket = tls
       ? this.#connectTls({ ...options, ALPNProtocols: protocols ?? ['http/1.1'] }, tls, onConnect)
       : connect(options as TcpNetConnectOpts, onConnect);

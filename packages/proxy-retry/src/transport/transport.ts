@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { UpstreamError } from '../errors.ts';
 import type { RawHeaders } from '../http.ts';
 
+/** The most 1xx responses before a final one. */
 export const MAX_INTERIM_RESPONSES = 32;
 
 /** Sends requests to one target. Everything about sockets and protocols is behind this. */

@@ -5,10 +5,15 @@ import { malformed, type UpstreamError } from '../../errors.ts';
 import { groupHeaders, type RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
 import { BatchedStream } from '../batched-stream.ts';
-import { type Http1Response, parseResponse, parseTrailers } from '../http1/parse-headers.ts';
+import {
+  type Http1Response,
+  isLoginChallenge,
+  parseResponse,
+  parseTrailers,
+} from '../http1/parse-headers.ts';
 import { headerLines } from '../http1/serialize.ts';
-import { keepReadingAfterWriteErrors } from '../http1/write-errors.ts';
-import { MAX_INTERIM_RESPONSES, type ResponseHandler, type UpstreamRequest } from '../transport.ts';
+import { isClosedByPeer, keepReadingAfterWriteErrors } from '../http1/write-errors.ts';
+import type { ResponseHandler, UpstreamRequest } from '../transport.ts';
 
 export interface AgentStreamOwner {
   readonly settings: ConnectionSettings;
@@ -22,12 +27,10 @@ type AgentSocket = Socket & { _handle?: unknown; secureConnecting?: boolean; enc
 
 /** One request through Node's own client. */
 export class AgentStream extends BatchedStream {
+  declare protected responseBody: IncomingMessage | undefined;
   readonly #owner: AgentStreamOwner;
   readonly #outgoing: ClientRequest;
-  readonly #request: UpstreamRequest;
-  #incoming: IncomingMessage | undefined;
   #bytesReadBefore = 0;
-  #interimCount = 0;
   #onSent: (() => void) | undefined;
 
   constructor(
@@ -36,43 +39,29 @@ export class AgentStream extends BatchedStream {
     request: UpstreamRequest,
     handler: ResponseHandler,
   ) {
-    super(owner.settings, handler);
+    super(owner.settings, request, handler);
     this.#owner = owner;
     this.#outgoing = outgoing;
-    this.#request = request;
+    const onInterim = (interim: InformationEvent) => this.onInterim(toResponse(interim));
     outgoing.maxHeadersCount = 0;
     outgoing
       .on('socket', this.#guard(this.#onSocket))
-      .on('drain', this.onDrain)
-      .on('information', this.#guard(this.#onInterim))
+      .on('information', this.#guard(onInterim))
       .on('response', this.#guard(this.#onResponse))
       .on('upgrade', this.#guard(this.#onUpgrade))
       .on('error', (error) => this.#onError(error));
     this.restartTimer();
   }
 
-  write(chunk: Buffer): boolean {
-    return this.wrote(this.#outgoing.write(chunk));
-  }
-
-  end(trailers: RawHeaders | undefined): void {
+  override end(trailers: RawHeaders | undefined): void {
     if (trailers) this.#outgoing.addTrailers(groupHeaders(trailers));
-    this.#outgoing.end();
-    this.timer.isSending = false;
-    // A request that has ended emits no 'drain'.
-    this.wrote(true);
+    super.end();
     this.#onSent?.();
-  }
-
-  override setPaused(isPaused: boolean): void {
-    if (isPaused) this.#incoming?.pause();
-    else this.#incoming?.resume();
-    super.setPaused(isPaused);
   }
 
   protected release(): void {
     const { writableEnded, writableFinished } = this.#outgoing;
-    const isSent = this.#request.client ? writableEnded : writableFinished;
+    const isSent = this.request.client ? writableEnded : writableFinished;
     if (!this.isComplete || !isSent) this.#outgoing.destroy();
   }
 
@@ -88,11 +77,11 @@ export class AgentStream extends BatchedStream {
   }
 
   #onSocket(socket: AgentSocket): void {
-    this.#owner.onSocket(socket, this.#request);
+    this.#owner.onSocket(socket, this.request);
     this.#bytesReadBefore = socket.bytesRead;
     // An outbound proxy has refused the tunnel, and its agent is about to replay that response.
     if (!socket.writable) return;
-    if (socket._handle && this.#request.hasBody) keepReadingAfterWriteErrors(socket);
+    if (socket._handle && this.request.hasBody) keepReadingAfterWriteErrors(socket);
     // A mock has no handle, and connects only once it has the request.
     if (socket._handle && (socket.connecting || socket.secureConnecting)) {
       socket.once(socket.encrypted ? 'secureConnect' : 'connect', this.#guard(this.#start));
@@ -102,30 +91,23 @@ export class AgentStream extends BatchedStream {
   }
 
   #start(): void {
-    const { hasBody } = this.#request;
-    const outgoing = this.#outgoing;
     if (!this.handler) return;
     // `flushHeaders` would send bytes beyond ASCII as UTF-8.
-    if (hasBody) outgoing.write(EMPTY);
-    else outgoing.end();
-    this.ready(hasBody);
-  }
-
-  #onInterim(interim: InformationEvent): void {
-    if (++this.#interimCount > MAX_INTERIM_RESPONSES) throw malformed('too many interim responses');
-    this.handler?.onInterim(toResponse(interim));
+    if (this.request.hasBody) this.#outgoing.write(EMPTY);
+    else this.#outgoing.end();
+    this.ready(this.#outgoing);
   }
 
   #onResponse(incoming: IncomingMessage): void {
     const outgoing = this.#outgoing;
-    this.#incoming = incoming.on('error', (error) => this.#onError(error));
+    this.responseBody = incoming.on('error', (error) => this.#onError(error));
     if (!this.timer.isConnected) {
       const message = `No connection was made: the agent answered ${incoming.statusCode}`;
       throw codedError('ECONNREFUSED', message);
     }
     const response = toResponse(incoming);
     if (response.status === 101) throw malformed('an upgrade that was not offered');
-    const isKept = response.keepAlive > 0 && this.#owner.mayKeep(outgoing, this.#request);
+    const isKept = response.keepAlive > 0 && this.#owner.mayKeep(outgoing, this.request);
     if (!isKept) outgoing.shouldKeepAlive = false;
     this.response = response;
     const onEnd = this.#guard(() => this.#onEnd(incoming, response));
@@ -134,13 +116,7 @@ export class AgentStream extends BatchedStream {
   }
 
   #onEnd(incoming: IncomingMessage, response: Http1Response): void {
-    // The answer to a login challenge must follow on this connection, so the upload goes on.
-    if (
-      this.#request.client &&
-      response.status === 401 &&
-      response.keepAlive > 0 &&
-      this.timer.isSending
-    ) {
+    if (this.request.client && this.timer.isSending && isLoginChallenge(response)) {
       // Node has stopped passing this event on.
       const socket = this.#outgoing.socket?.on('drain', this.onDrain);
       this.#onSent = () => {
@@ -162,7 +138,7 @@ export class AgentStream extends BatchedStream {
     socket.on('error', ignore);
     const response = toResponse(incoming);
     // RFC 9110 section 7.8: a server may only switch to a protocol that was offered.
-    if (!handler || response.upgrade?.toLowerCase() !== this.#request.upgrade?.toLowerCase()) {
+    if (!handler || response.upgrade?.toLowerCase() !== this.request.upgrade?.toLowerCase()) {
       socket.destroy();
       throw malformed('an upgrade that was not offered');
     }
@@ -175,8 +151,8 @@ export class AgentStream extends BatchedStream {
   #onError(error: UpstreamError): void {
     const { socket, reusedSocket, writableFinished } = this.#outgoing;
     // The rest of the response is in Node's buffer.
-    if (!this.handler || (this.#incoming?.complete && !this.#onSent)) return;
-    const isClosed = error.code === 'ECONNRESET' || error.code === 'EPIPE';
+    if (!this.handler || (this.responseBody?.complete && !this.#onSent)) return;
+    const isClosed = isClosedByPeer(error);
     if (error.code?.startsWith('HPE_')) {
       this.fail(malformed(`a response that Node's client refuses (${error.message})`));
     } else if (isClosed && reusedSocket && socket?.bytesRead === this.#bytesReadBefore) {
@@ -184,7 +160,7 @@ export class AgentStream extends BatchedStream {
       this.#owner.closeIdle();
       this.fail(error, 'stale');
     } else {
-      const isUploading = this.timer.isConnected && this.#request.hasBody && !writableFinished;
+      const isUploading = this.timer.isConnected && this.request.hasBody && !writableFinished;
       this.fail(error, isClosed && isUploading ? 'upload-refused' : undefined);
     }
   }

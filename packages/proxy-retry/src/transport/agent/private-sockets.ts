@@ -1,13 +1,13 @@
 import type { Agent, ClientRequest } from 'node:http';
 import type { Socket } from 'node:net';
 import { ignore } from '@servehttp/core';
+import { IdleConnections } from '../idle-connections.ts';
 import type { ClientConnection } from '../transport.ts';
 
 /** Sockets on which a client has logged in. They are taken from the agent, which would share them. */
 export class PrivateSockets {
-  readonly #idle = new Map<ClientConnection, Set<Socket>>();
+  readonly #idle = new IdleConnections<Socket>((socket) => socket.destroy());
   readonly #adopted = new WeakSet<Socket>();
-  #isClosed = false;
 
   /** Call it before anything is written. */
   adopt(socket: Socket, client: ClientConnection): void {
@@ -16,18 +16,17 @@ export class PrivateSockets {
     socket.emit('agentRemove');
     socket
       .removeAllListeners('free')
-      .on('free', () => this.#keep(socket, client))
+      .on('free', () => this.#idle.keep(socket.unref(), client) || socket.destroy())
       .on('error', ignore)
-      .on('close', () => this.#idle.get(client)?.delete(socket));
+      .on('close', () => this.#idle.forget(socket, client));
   }
 
   /** Returns an agent that provides an idle socket of this client, if there is one. */
   agentFor(client: ClientConnection): Agent | undefined {
-    const idle = this.#idle.get(client);
-    const socket = idle && [...idle].findLast(({ writable }) => writable);
+    const socket = this.#idle.of(client)?.findLast(({ writable }) => writable);
     if (!socket) return undefined;
     const addRequest = (request: ClientRequest) => {
-      idle.delete(socket);
+      this.#idle.forget(socket, client);
       request.reusedSocket = true;
       request.onSocket(socket);
     };
@@ -35,24 +34,6 @@ export class PrivateSockets {
   }
 
   close(): void {
-    this.#isClosed = true;
-    for (const client of this.#idle.keys()) this.#closeIdle(client);
-  }
-
-  #keep(socket: Socket, client: ClientConnection): void {
-    if (this.#isClosed || client.destroyed) {
-      socket.destroy();
-      return;
-    }
-    if (!this.#idle.has(client)) {
-      this.#idle.set(client, new Set());
-      client.once('close', () => this.#closeIdle(client));
-    }
-    this.#idle.get(client)?.add(socket.unref());
-  }
-
-  #closeIdle(client: ClientConnection): void {
-    for (const socket of this.#idle.get(client) ?? []) socket.destroy();
-    this.#idle.delete(client);
+    this.#idle.close();
   }
 }

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
-import { ignore, NEVER, now, Timer } from '@servehttp/core';
+import { ignore, NEVER, now } from '@servehttp/core';
 import { hungUp, malformed, type UpstreamError } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
-import type { ConnectionSettings } from '../../options/connections.ts';
 import { abandonedAddress, connectionExpiry, type Dialer } from '../dialer.ts';
+import type { IdleConnections } from '../idle-connections.ts';
 import { StreamTimer } from '../stream-timer.ts';
 import type {
   ClientConnection,
@@ -11,19 +11,11 @@ import type {
   UpstreamRequest,
   UpstreamStream,
 } from '../transport.ts';
-import type { Http1Response } from './parse-headers.ts';
+import { type Http1Response, isLoginChallenge } from './parse-headers.ts';
 import { directReads } from './reads.ts';
 import { ResponseParser } from './response-parser.ts';
 import { headerLines, IGNORES_BODY } from './serialize.ts';
-import { keepReadingAfterWriteErrors } from './write-errors.ts';
-
-export interface ConnectionOwner {
-  readonly dialer: Dialer;
-  readonly settings: ConnectionSettings;
-  /** Takes an idle connection, or returns `false`. */
-  keep(connection: Connection): boolean;
-  forget(connection: Connection): void;
-}
+import { isClosedByPeer, keepReadingAfterWriteErrors } from './write-errors.ts';
 
 /** A target's announced idle time is cut by this, so that it is never the first to close. */
 const KEEP_ALIVE_MARGIN = 1000;
@@ -33,13 +25,14 @@ const SMALL_CHUNK = 1024;
 /** One HTTP/1.1 connection to a target, which carries one request at a time. */
 export class Connection implements UpstreamStream {
   /** The only client that it may serve, if one has logged in on it. */
-  readonly client: ClientConnection | undefined;
-  readonly #owner: ConnectionOwner;
+  readonly #client: ClientConnection | undefined;
+  readonly #dialer: Dialer;
+  readonly #idle: IdleConnections<Connection>;
   readonly #expiry: number;
   #socket: Socket;
   readonly #parser = new ResponseParser((response) => this.#handler?.onInterim(response));
+  /** Between requests, it times how long the connection is kept. */
   readonly #timer: StreamTimer;
-  readonly #idleTimer = new Timer(() => this.abort());
   #handler: ResponseHandler | undefined;
   /** The protocol that the request offered. */
   readonly #upgrade: string | undefined;
@@ -50,35 +43,31 @@ export class Connection implements UpstreamStream {
   #onConnect = ignore;
   #onSent: (() => void) | undefined;
 
-  constructor(owner: ConnectionOwner, { upgrade, client }: UpstreamRequest) {
-    this.client = client;
-    this.#owner = owner;
-    this.#expiry = connectionExpiry(owner.settings);
-    this.#upgrade = upgrade?.toLowerCase();
-    this.#isReusable = upgrade === undefined;
-    this.#timer = new StreamTimer(owner.settings, this.#fail);
+  constructor(dialer: Dialer, idle: IdleConnections<Connection>, request: UpstreamRequest) {
+    this.#client = request.client;
+    this.#dialer = dialer;
+    this.#idle = idle;
+    this.#expiry = connectionExpiry(dialer.settings);
+    this.#upgrade = request.upgrade?.toLowerCase();
+    this.#isReusable = request.upgrade === undefined;
+    this.#timer = new StreamTimer(dialer.settings, this.#fail);
     this.#socket = this.#dial(undefined);
   }
 
   /** Whether it has been idle too long, though a busy event loop has kept its timer from firing. */
   isExpired(time: number): boolean {
-    return time >= this.#idleTimer.deadline;
+    return time >= this.#timer.deadline;
   }
 
   send(request: UpstreamRequest, text: string, handler: ResponseHandler): void {
     this.#handler = handler;
     this.#mayBeStale = this.#timer.isConnected;
-    this.#idleTimer.setDeadline(NEVER);
     if (this.#timer.isConnected) {
       this.#start(request, text);
-      return;
+    } else {
+      this.#restartTimer();
+      this.#onConnect = this.#start.bind(this, request, text);
     }
-    this.#restartTimer();
-    this.#onConnect = () => {
-      this.#onConnect = ignore;
-      this.#timer.isConnected = true;
-      this.#start(request, text);
-    };
   }
 
   write(chunk: Buffer): boolean {
@@ -121,22 +110,23 @@ export class Connection implements UpstreamStream {
   }
 
   abort(): void {
-    if (!this.#handler) this.#owner.forget(this);
+    if (!this.#handler) this.#idle.forget(this, this.#client);
     this.#handler = undefined;
     this.#timer.stop();
-    this.#idleTimer.stop();
     this.#socket.destroy();
   }
 
   #dial(ip: string | undefined): Socket {
     const onread = this.#upgrade ? undefined : directReads(this.#onBytes);
-    const socket = this.#owner.dialer.dial(() => this.#onConnect(), { onread, ip });
+    const socket = this.#dialer.dial(() => this.#onConnect(), { onread, ip });
     if (!onread) socket.on('data', this.#onBytes);
     return socket.on('drain', this.#onDrain).on('end', this.#onEnd).on('error', this.#onError);
   }
 
   #start({ method, hasBody, length }: UpstreamRequest, text: string): void {
-    this.#parser.expect(method, this.client !== undefined);
+    this.#onConnect = ignore;
+    this.#timer.isConnected = true;
+    this.#parser.expect(method, this.#client !== undefined);
     this.#isChunked = length === undefined;
     this.#timer.isSending = hasBody;
     if (hasBody) {
@@ -222,20 +212,18 @@ export class Connection implements UpstreamStream {
   }
 
   #finish(handler: ResponseHandler, response: Http1Response, chunk: Buffer | undefined): void {
-    // The answer to a login challenge must follow on this connection, so the upload goes on.
-    if (this.client && response.status === 401 && response.keepAlive > 0 && this.#timer.isSending) {
-      this.#onSent = () => this.#finish(handler, response, chunk);
+    if (this.#client && this.#timer.isSending && isLoginChallenge(response)) {
+      this.#onSent = this.#finish.bind(this, handler, response, chunk);
       return;
     }
     this.#onSent = undefined;
-    const isSent = !this.#timer.isSending && (!this.#socket.writableLength || !!this.client);
+    const isSent = !this.#timer.isSending && (!this.#socket.writableLength || !!this.#client);
     const isClean = this.#isReusable && isSent && !this.#parser.isInDoubt;
     const idleUntil = this.#idleUntil(response);
-    if (isClean && idleUntil && this.#owner.keep(this)) {
+    if (isClean && idleUntil && this.#idle.keep(this, this.#client)) {
       this.#handler = undefined;
       this.setPaused(false);
-      this.#timer.suspend();
-      this.#idleTimer.setDeadline(idleUntil);
+      this.#timer.setDeadline(idleUntil);
     } else {
       this.abort();
     }
@@ -244,21 +232,21 @@ export class Connection implements UpstreamStream {
 
   /** Returns `undefined` if it may not stay open. A login lasts until either side closes. */
   #idleUntil({ keepAlive }: Http1Response): number | undefined {
-    if (this.client) return keepAlive > 0 ? NEVER : undefined;
+    if (this.#client) return keepAlive > 0 ? NEVER : undefined;
     const time = now();
     const announced = Math.max(keepAlive - KEEP_ALIVE_MARGIN, keepAlive / 2);
-    const idleTime = Math.min(announced, this.#owner.settings.keepAliveTimeout);
+    const idleTime = Math.min(announced, this.#dialer.settings.keepAliveTimeout);
     const until = Math.min(time + idleTime, this.#expiry);
     return until > time ? until : undefined;
   }
 
   readonly #fail = (error: UpstreamError): void => {
     const handler = this.#handler;
-    const isClosed = error.code === 'ECONNRESET' || error.code === 'EPIPE';
     const isUploading = this.#timer.isSending || this.#socket.writableLength > 0;
     this.abort();
     if (this.#mayBeStale && error.code !== 'ETIMEDOUT') handler?.onError(error, 'stale');
-    else handler?.onError(error, isClosed && isUploading ? 'upload-refused' : undefined);
+    else
+      handler?.onError(error, isUploading && isClosedByPeer(error) ? 'upload-refused' : undefined);
   };
 }
 

@@ -33,11 +33,12 @@ for (const name of NOT_FORWARDED) IS_NOTABLE_LENGTH[name.length] = 1;
 export function parseResponse(received: string): Http1Response {
   const isStrict = STRICT_RESPONSE.test(received);
   const text = isStrict ? received : repairResponse(received);
+  const isHttp10 = text[7] === '0';
   const statusEnd = text.indexOf('\r');
   const response: Http1Response = {
     status: Number(text.slice(9, 12)),
     message: text.slice(13, statusEnd),
-    httpVersion: text[7] === '0' ? '1.0' : '1.1',
+    httpVersion: isHttp10 ? '1.0' : '1.1',
     headers: [],
     mayHaveTrailers: false,
     length: undefined,
@@ -54,17 +55,18 @@ export function parseResponse(received: string): Http1Response {
     const name = text.slice(start, colon);
     const value = trimmed(text, colon + 1, end);
     const key = IS_NOTABLE_LENGTH[name.length] ? name.toLowerCase() : undefined;
-    if (key === undefined || !NOT_FORWARDED.has(key)) response.headers.push(name, value);
-    else if (key === 'connection') connection = joined(connection, value);
-    else if (key === 'transfer-encoding') codings = joined(codings, value);
+    if (key === undefined) response.headers.push(name, value);
     else if (key === 'content-length') applyLength(response, value);
+    else if (key === 'connection') connection = joined(connection, value);
     else if (key === 'keep-alive') applyKeepAlive(response, value);
+    else if (key === 'transfer-encoding') codings = joined(codings, value);
     else if (key === 'upgrade') response.upgrade = value;
+    else if (!NOT_FORWARDED.has(key)) response.headers.push(name, value);
     start = end + 2;
   }
-  const isHttp10 = text[7] === '0';
   if (codings !== undefined) applyCodings(response, codings, isHttp10);
-  if (connection !== 'keep-alive') applyConnection(response, headerTokens(connection), isHttp10);
+  const isPlainlyPersistent = connection === 'keep-alive' || (!connection && !isHttp10);
+  if (!isPlainlyPersistent) applyConnection(response, headerTokens(connection), isHttp10);
   return response;
 }
 
@@ -80,6 +82,10 @@ export function parseTrailers(received: string, response: Http1Response): RawHea
   });
   return withoutHeaders(trailers, (name) => NOT_FORWARDED.has(name) || response.hopOnly.has(name));
 }
+
+/** The answer to a login challenge must follow on the same connection, so an upload goes on. */
+export const isLoginChallenge = ({ status, keepAlive }: Http1Response): boolean =>
+  status === 401 && keepAlive > 0;
 
 const joined = (list: string | undefined, value: string) =>
   list === undefined ? value : `${list},${value}`;
@@ -127,7 +133,6 @@ function applyCodings(response: Http1Response, value: string, isHttp10: boolean)
 function applyConnection(response: Http1Response, options: string[], isHttp10: boolean): void {
   const closes = options.includes('close') || (isHttp10 && !options.includes('keep-alive'));
   if (closes) response.keepAlive = 0;
-  if (options.length === 0) return;
   response.hopOnly = new Set(options);
   response.headers = withoutHeaders(response.headers, (name) => response.hopOnly.has(name));
 }

@@ -4,8 +4,6 @@ import { MAX_INTERIM_RESPONSES } from '../transport.ts';
 import { CR, LineReader } from './line-reader.ts';
 import { type Http1Response, parseResponse, parseTrailers } from './parse-headers.ts';
 
-/** The most 1xx responses and blank lines before a final response. */
-
 // RFC 9112 section 7.1. Extensions are not forwarded, so their syntax does not matter. But parsers
 // disagree on whether a bare LF ends one, so only a line without extensions may end with that.
 const PLAIN_CHUNK_SIZE = /^0*[\da-f]{1,12}(?:;[\t -~]+)?\r\n$/i;

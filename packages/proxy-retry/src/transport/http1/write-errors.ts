@@ -2,6 +2,9 @@ import type { Socket } from 'node:net';
 
 type Callback = (error?: NodeJS.ErrnoException | null) => void;
 
+export const isClosedByPeer = ({ code }: NodeJS.ErrnoException): boolean =>
+  code === 'ECONNRESET' || code === 'EPIPE';
+
 /**
  * A target that refuses an upload answers and closes, so the next write fails. Node would destroy
  * the socket with that answer unread. This leaves the write pending instead, and the reading side
@@ -13,7 +16,7 @@ export function keepReadingAfterWriteErrors(socket: Socket): void {
   const unlessClosed =
     (done: Callback): Callback =>
     (error) => {
-      if (error?.code !== 'EPIPE' && error?.code !== 'ECONNRESET') done(error);
+      if (!error || !isClosedByPeer(error)) done(error);
     };
   socket._write = (chunk, encoding, done) =>
     _write.call(socket, chunk, encoding, unlessClosed(done));

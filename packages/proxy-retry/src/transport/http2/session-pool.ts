@@ -46,7 +46,8 @@ export class SessionPool implements Transport, SessionOwner {
     const headers = requestHeaders(request, this.#scheme);
     const stream = new Stream(this.settings, request, headers, handler);
     this.#place(stream);
-    stream.wait();
+    // One that has to wait for a session is under `connectTimeout`.
+    stream.restartTimer();
     return stream;
   }
 

@@ -211,10 +211,8 @@ export class Session implements StreamOwner, LivenessListener {
   /** Open streams learn of it from Node. */
   #onClose(error: UpstreamError): void {
     if (this.isReady) this.retire();
-    else
-      this.#fail(
-        error.code === 'ERR_HTTP2_ERROR' ? malformed('something other than HTTP/2') : error,
-      );
+    else if (error.code === 'ERR_HTTP2_ERROR') this.#fail(malformed('something other than HTTP/2'));
+    else this.#fail(error);
   }
 
   #fail(error: UpstreamError): void {

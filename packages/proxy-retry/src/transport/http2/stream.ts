@@ -2,17 +2,11 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import { type ClientHttp2Session, type ClientHttp2Stream, constants } from 'node:http2';
 import { addAbortSignal } from 'node:stream';
 import { codedError, isGrpc } from '@servehttp/core';
-import { hungUp, malformed, type UpstreamError } from '../../errors.ts';
+import { hungUp, type UpstreamError } from '../../errors.ts';
 import type { RawHeaders } from '../../http.ts';
 import type { ConnectionSettings } from '../../options/connections.ts';
 import { BatchedStream } from '../batched-stream.ts';
-import {
-  MAX_INTERIM_RESPONSES,
-  type ResponseHandler,
-  type Transport,
-  type UpstreamRequest,
-  type UpstreamStream,
-} from '../transport.ts';
+import type { ResponseHandler, Transport, UpstreamRequest, UpstreamStream } from '../transport.ts';
 import { checkedHeaders, toResponse } from './headers.ts';
 
 /** The session that a stream is on, or waits for. */
@@ -41,7 +35,6 @@ const BLAMES_REQUEST = /^(?:PROTOCOL_ERROR|CANCEL|ENHANCE_YOUR_CALM|HTTP_1_1_REQ
 
 /** One request on an HTTP/2 session. */
 export class Stream extends BatchedStream {
-  readonly request: UpstreamRequest;
   owner: StreamOwner | undefined;
   readonly #headers: OutgoingHttpHeaders;
   #stream: ClientHttp2Stream | undefined;
@@ -49,7 +42,6 @@ export class Stream extends BatchedStream {
   #requestTrailers: OutgoingHttpHeaders | undefined;
   #error: Error | undefined;
   #mayBeStale = false;
-  #interimCount = 0;
 
   constructor(
     settings: ConnectionSettings,
@@ -57,14 +49,8 @@ export class Stream extends BatchedStream {
     headers: OutgoingHttpHeaders,
     handler: ResponseHandler,
   ) {
-    super(settings, handler);
-    this.request = request;
+    super(settings, request, handler);
     this.#headers = headers;
-  }
-
-  /** Starts `connectTimeout`, if it has to wait for a session. */
-  wait(): void {
-    if (!this.#stream) this.restartTimer();
   }
 
   open(session: ClientHttp2Session): void {
@@ -73,12 +59,12 @@ export class Stream extends BatchedStream {
     const waitForTrailers =
       hasBody && length === undefined && !isGrpc(this.#headers['content-type']);
     const stream = session.request(this.#headers, { endStream: !hasBody, waitForTrailers });
-    this.#stream = stream;
+    this.#stream = this.responseBody = stream;
     this.#mayBeStale = this.owner?.hasServed === true;
     this.#watchEnd(stream);
     // Node's types leave out the raw headers.
     stream
-      .on('headers', (_headers, _flags, raw?: RawHeaders) => this.#onInterim(raw ?? []))
+      .on('headers', (_headers, _flags, raw?: RawHeaders) => this.onInterim(toResponse(raw ?? [])))
       .on('response', (_headers, _flags, raw?: RawHeaders) => {
         this.response = toResponse(raw ?? []);
         this.#onData();
@@ -90,11 +76,10 @@ export class Stream extends BatchedStream {
       .on('error', (error) => {
         this.#error = error;
       });
-    if (hasBody) stream.on('drain', this.onDrain);
     if (waitForTrailers) {
       stream.on('wantTrailers', () => stream.sendTrailers(this.#requestTrailers ?? {}));
     }
-    this.ready(hasBody);
+    this.ready(stream);
   }
 
   /** Sends the request, which has not been opened, with another transport. */
@@ -104,23 +89,9 @@ export class Stream extends BatchedStream {
     this.#http1Stream = successor;
   }
 
-  write(chunk: Buffer): boolean {
-    return this.wrote(this.#stream?.writable === true && this.#stream.write(chunk));
-  }
-
-  end(trailers: RawHeaders | undefined): void {
+  override end(trailers: RawHeaders | undefined): void {
     this.#requestTrailers = trailers && checkedHeaders(trailers);
-    this.#stream?.end();
-    this.timer.isSending = false;
-    // A stream that has ended emits no 'drain'.
-    this.wrote(true);
-  }
-
-  override setPaused(isPaused: boolean): void {
-    if (isPaused === this.timer.isPaused) return;
-    if (isPaused) this.#stream?.pause();
-    else this.#stream?.resume();
-    super.setPaused(isPaused);
+    super.end();
   }
 
   override abort(): void {
@@ -146,11 +117,6 @@ export class Stream extends BatchedStream {
   #onData(chunk?: Buffer): void {
     this.owner?.onResponseData();
     this.receive(chunk);
-  }
-
-  #onInterim(raw: RawHeaders): void {
-    if (++this.#interimCount <= MAX_INTERIM_RESPONSES) this.handler?.onInterim(toResponse(raw));
-    else this.fail(malformed('too many interim responses'));
   }
 
   /**
