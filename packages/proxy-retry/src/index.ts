@@ -1,8 +1,12 @@
-export type { CustomBalancer, HashBalancer } from './options/balancing/balancer.ts';
-export type { DnsOptions } from './options/balancing/discovery.ts';
-export type { HealthOptions, ProbeOptions } from './options/balancing/health.ts';
-export type { QueueOptions } from './options/balancing/overload.ts';
-export type { CookieBalancer, StickyCookieOptions } from './options/balancing/sticky-cookie.ts';
+export type {
+  CookieBalancer,
+  CustomBalancer,
+  HashBalancer,
+  StickyCookieOptions,
+} from './options/balancer.ts';
+export type { DnsOptions } from './options/dns.ts';
+export type { HealthOptions, ProbeOptions } from './options/health.ts';
+export type { QueueOptions } from './options/overload.ts';
 export type { BackoffOptions, BudgetOptions, HedgeOptions } from './options/retry.ts';
 export type { Rewrite } from './options/rewrite.ts';
 export type { RewriteCookiesOptions } from './options/rewrite-cookies.ts';

@@ -4,9 +4,9 @@ import { codedError, type Middleware, parseOptions, withSkip } from '@servehttp/
 import { reportOnCollect } from './collect.ts';
 import { PACKAGE } from './events.ts';
 import { Dispatcher } from './lifecycle/dispatcher.ts';
+import { readTimeout, type Timeout } from './options/connections.ts';
 import { type ProxyRetryOptions, readSettings } from './options/settings.ts';
 import type { TargetOptions } from './options/targets.ts';
-import { readTimeout, type Timeout } from './options/timeout.ts';
 import { TargetSet } from './targets/target-set.ts';
 import type { TargetStatus } from './types.ts';
 import { upgradeListener } from './upgrade.ts';

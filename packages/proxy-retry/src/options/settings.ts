@@ -1,13 +1,17 @@
 import { type CommonOptions, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import { type BalancerOptions, readBalancer } from './balancing/balancer.ts';
-import { type HealthCheckOptions, readHealth, readProbe } from './balancing/health.ts';
-import { type OverloadOptions, readMaxRequests, readQueue } from './balancing/overload.ts';
-import { type ConnectionOptions, readConnections } from './connections.ts';
+import { type BalancerOptions, readBalancer } from './balancer.ts';
+import {
+  type ConnectionOptions,
+  readConnections,
+  readTransport,
+  type TransportOptions,
+} from './connections.ts';
 import { type ForwardingOptions, readForwarding } from './forwarding.ts';
+import { type HealthCheckOptions, readHealth, readProbe } from './health.ts';
+import { type OverloadOptions, readMaxRequests, readQueue } from './overload.ts';
 import { type RetryOptions, readRetry } from './retry.ts';
-import { readTargetList, type TargetOptions } from './targets.ts';
-import { readTransport, type TransportOptions } from './transport.ts';
+import type { TargetOptions } from './targets.ts';
 
 export interface ProxyRetryOptions
   extends CommonOptions,
@@ -26,7 +30,7 @@ export type Settings = ReturnType<typeof readSettings>;
 
 export function readSettings(options: ProxyRetryOptions) {
   return parseOptions(PACKAGE, options, (read) => ({
-    targets: readTargetList(read.raw('targets')),
+    targets: read.raw('targets'),
     balancer: readBalancer(read),
     transport: readTransport(read),
     retry: readRetry(read),

@@ -1,25 +1,13 @@
+import { unescape as decode } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
-import { type DiscoveryOptions, readDns } from './balancing/discovery.ts';
-import { readMaxRequests } from './balancing/overload.ts';
-import {
-  basicAuthorization,
-  isUrl,
-  normalizeUrl,
-  parseTargetUrl,
-  redacted,
-  URL_FORMS,
-} from './target-url.ts';
+import { readTransport, type TransportOptions, type TransportSettings } from './connections.ts';
+import { type DnsOptions, readDns } from './dns.ts';
+import { readMaxRequests } from './overload.ts';
 import type { Tls } from './tls.ts';
-import {
-  readTransport,
-  schemeOf,
-  type TransportOptions,
-  type TransportSettings,
-} from './transport.ts';
 
-export interface TargetOptions extends TransportOptions, DiscoveryOptions {
+export interface TargetOptions extends TransportOptions {
   /**
    * `http://host:port/base`, `https://…`, `ws://…`, `wss://…` or `unix:/path/to.sock`. Credentials
    * in it are sent as Basic authentication. Required.
@@ -35,6 +23,8 @@ export interface TargetOptions extends TransportOptions, DiscoveryOptions {
   meta?: Record<string, unknown>;
   /** Connects to this Unix socket, with the scheme, host and base path of `url`. Default: none. */
   socketPath?: string;
+  /** Makes one target of each address of the URL's host name, and follows changes. Default: off. */
+  dns?: boolean | DnsOptions;
 }
 
 export interface Address extends Omit<TransportSettings, 'tls'> {
@@ -53,6 +43,8 @@ export interface Address extends Omit<TransportSettings, 'tls'> {
 }
 
 export type TargetSpec = ReturnType<typeof readTarget>;
+
+const URL_FORMS = "an http:, https: or unix: URL (or ws: or wss:), such as 'http://127.0.0.1:3001'";
 
 interface Defaults {
   transport: TransportSettings;
@@ -74,7 +66,9 @@ export function readTarget(given: unknown, defaults: Defaults, path: string) {
     const socketPath = read.string('socketPath');
     const address = addressOf(url, socketPath, readTransport(read, defaults.transport));
     const scheme = address.tls ? 'https:' : 'http:';
-    if (address.agent && (schemeOf(address.agent) ?? scheme) !== scheme) {
+    // An agent that serves both schemes, as those for outbound proxies do, states none.
+    const stated = address.agent && Object.getOwnPropertyDescriptor(address.agent, 'protocol');
+    if ((stated?.value ?? scheme) !== scheme) {
       throw optionError(PACKAGE, `${path}.agent`, `an agent for ${scheme} URLs`, address.agent);
     }
     const name = read.string('name') ?? (socketPath ? `unix:${socketPath}` : normalizeUrl(url));
@@ -129,4 +123,42 @@ function addressOf(
     basePath: url.pathname.replace(/\/+$/, ''),
     authorization: basicAuthorization(url),
   };
+}
+
+function parseTargetUrl(given: unknown, path: string): URL {
+  const text = isUrl(given) ? given.href : given;
+  const refusal = (accepts: string) => optionError(PACKAGE, path, accepts, redacted(text));
+  if (typeof text !== 'string') throw refusal(URL_FORMS);
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (/[,;\s]\s*(?:(?:http|ws)s?:\/\/|unix:)/i.test(text.trim()) || url?.host.includes(',')) {
+    throw refusal('one URL, not several joined by commas or spaces; split them into a list');
+  }
+  const isSocket = url?.protocol === 'unix:' && !url.host && url.pathname.length > 1;
+  if (!url || !(isSocket || /^(?:http|ws)s?:$/.test(url.protocol))) throw refusal(URL_FORMS);
+  if (/[?#]/.test(url.href)) throw refusal('a URL without a query');
+  return url;
+}
+
+/** Also true for a `URL` of another realm, as under Jest. */
+const isUrl = (value: unknown): value is URL =>
+  Object.prototype.toString.call(value) === '[object URL]';
+
+/** Hides whatever could be credentials in a value that an error is about to show. */
+function redacted(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(redacted);
+  const text = isUrl(value) ? value.href : value;
+  return typeof text === 'string' ? text.replace(/^(\w+:\/\/)?.*@/s, '$1***@') : text;
+}
+
+/** Equivalent URLs get the same text, which has no credentials. */
+export function normalizeUrl(url: URL): string {
+  const shown = new URL(url);
+  shown.username = shown.password = '';
+  return shown.href.replace(/\/+$/, '');
+}
+
+/** RFC 7617. */
+function basicAuthorization({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(`${decode(username)}:${decode(password)}`).toString('base64')}`;
 }

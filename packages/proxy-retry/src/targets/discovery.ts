@@ -4,9 +4,8 @@ import { promisify } from 'node:util';
 import { codedError, NEVER, now, Timer, toError, withJitter, withTimeout } from '@servehttp/core';
 import { timedOut } from '../errors.ts';
 import { events } from '../events.ts';
-import type { DnsSettings } from '../options/balancing/discovery.ts';
 import type { ConnectionSettings } from '../options/connections.ts';
-import { lookUpAll } from '../options/lookup.ts';
+import { lookUpAll } from '../options/dns.ts';
 import type { TargetSpec } from '../options/targets.ts';
 
 /** The wait after a failure, if that is shorter than the interval. */
@@ -64,7 +63,7 @@ export class Discovery {
   }
 
   async #refresh(): Promise<void> {
-    const { interval } = this.#spec.dns as DnsSettings;
+    const { interval } = this.#spec.dns as { interval: number };
     const timeout = Math.min(this.#connections.connectTimeout, LONGEST_LOOKUP);
     this.#startedAt = now();
     const answer = await withTimeout(this.#lookUp().catch(toError), timeout, () =>

@@ -1,5 +1,5 @@
 import { now } from '@servehttp/core';
-import type { HealthSettings } from '../options/balancing/health.ts';
+import type { HealthSettings } from '../options/health.ts';
 
 /** Why a target got an attempt: in its turn, to prove itself, or for lack of a healthy one. */
 export type Role = 'regular' | 'trial' | 'last-resort';

@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@servehttp/core';
-import type { BalancerSettings } from '../options/balancing/balancer.ts';
+import type { BalancerSettings } from '../options/balancer.ts';
 import type { Balancer } from './balancers/balancer.ts';
 import { createBalancer } from './balancers/create-balancer.ts';
 import { Fleet } from './lag.ts';

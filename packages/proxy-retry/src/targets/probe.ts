@@ -1,6 +1,6 @@
 import { NEVER, now, withJitter } from '@servehttp/core';
 import { withCredentials } from '../http.ts';
-import type { ProbeSettings } from '../options/balancing/health.ts';
+import type { ProbeSettings } from '../options/health.ts';
 import type { Address } from '../options/targets.ts';
 import type {
   ResponseHandler,

@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import type { HttpRequest } from '@servehttp/core';
-import type { StickyCookieSettings } from '../options/balancing/sticky-cookie.ts';
+import type { StickyCookieSettings } from '../options/balancer.ts';
 import type { Target } from './target.ts';
 
 /** 96 bits, in base64url. */

@@ -1,8 +1,13 @@
 import type { HttpRequest } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import type { Settings } from '../options/settings.ts';
-import { normalizeUrl } from '../options/target-url.ts';
-import { isSameServer, readTarget, readTargetList, type TargetSpec } from '../options/targets.ts';
+import {
+  isSameServer,
+  normalizeUrl,
+  readTarget,
+  readTargetList,
+  type TargetSpec,
+} from '../options/targets.ts';
 import type { TargetStatus } from '../types.ts';
 import { Discovery } from './discovery.ts';
 import { Picker } from './picker.ts';

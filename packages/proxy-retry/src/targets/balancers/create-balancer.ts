@@ -1,4 +1,4 @@
-import type { BalancerSettings } from '../../options/balancing/balancer.ts';
+import type { BalancerSettings } from '../../options/balancer.ts';
 import type { Balancer } from './balancer.ts';
 import { custom } from './custom.ts';
 import { consistentHash } from './hash.ts';

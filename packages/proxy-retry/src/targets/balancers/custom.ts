@@ -1,6 +1,6 @@
 import { type HttpRequest, ignore, isPromiseLike } from '@servehttp/core';
 import { proxyError } from '../../errors.ts';
-import type { CustomBalancer } from '../../options/balancing/balancer.ts';
+import type { CustomBalancer } from '../../options/balancer.ts';
 import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
 

@@ -1,5 +1,5 @@
 import { type HttpRequest, ignore, isPromiseLike } from '@servehttp/core';
-import type { HashBalancer } from '../../options/balancing/balancer.ts';
+import type { HashBalancer } from '../../options/balancer.ts';
 import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
 import { roundRobin } from './round-robin.ts';

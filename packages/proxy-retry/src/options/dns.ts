@@ -1,6 +1,43 @@
 import type { LookupAddress, LookupOptions } from 'node:dns';
 import { isIP, type LookupFunction } from 'node:net';
-import { callHook, codedError, ignore } from '@servehttp/core';
+import {
+  callHook,
+  codedError,
+  type Duration,
+  ignore,
+  isRecord,
+  type OptionReader,
+} from '@servehttp/core';
+
+export interface DnsOptions {
+  /** The wait between two lookups. Default: `'5s'`. */
+  interval?: Duration;
+  /** Looks up SRV records: those of the URL's host name, or of the name given. Default: `false`. */
+  srv?: boolean | string;
+}
+
+const INTERVAL = 5000;
+
+/** In the result, `srv` is the name whose SRV records are wanted. */
+export function readDns(
+  read: OptionReader<{ dns?: boolean | DnsOptions }>,
+  { hostname, socketPath }: { hostname: string; socketPath: string | undefined },
+) {
+  const given = read.raw('dns');
+  if (given === undefined || given === false) return undefined;
+  if (socketPath) read.refuse('dns', 'false for a Unix socket');
+  if (given === true) return { interval: INTERVAL, srv: undefined };
+  if (!isRecord(given)) read.refuse('dns', 'true, false or { interval, srv }');
+  return read.group('dns', (dns) => {
+    const srv = dns.custom('srv', "true, false or a name such as '_http._tcp.api'", (value) =>
+      typeof value === 'boolean' || (typeof value === 'string' && value) ? value : undefined,
+    );
+    return {
+      interval: dns.timeout('interval') ?? INTERVAL,
+      srv: srv === true ? hostname : srv || undefined,
+    };
+  });
+}
 
 /** Every address of a name. It rejects if there is none. */
 export function lookUpAll(lookup: LookupFunction, hostname: string, options?: LookupOptions) {

@@ -1,6 +1,6 @@
 import { type Duration, isRecord, type OptionReader, parseOptions } from '@servehttp/core';
-import { PACKAGE } from '../../events.ts';
-import { readTimeout, type Timeout } from '../timeout.ts';
+import { PACKAGE } from '../events.ts';
+import { readTimeout, type Timeout } from './connections.ts';
 
 export interface HealthCheckOptions {
   /** The circuit breaker: ejects a failing target, and skips a frozen or slow one. Default: on. */
@@ -40,25 +40,24 @@ type Reader = OptionReader<HealthCheckOptions>;
 
 export function readHealth(read: Reader) {
   const given = read.raw('health');
-  const isOff = given === false;
-  if (!isOff && given !== undefined && !isRecord(given)) {
-    read.refuse('health', 'an object or false');
+  if (given === false) {
+    // Probes can still eject a target, which then returns with the usual slow start.
+    const defaults = parseOptions(PACKAGE, {}, readBreaker);
+    return { ...defaults, failures: Number.POSITIVE_INFINITY, skipsLagging: false };
   }
-  return parseOptions(
-    PACKAGE,
-    given || undefined,
-    (health) => {
-      const coolDown = health.timeout('coolDown') ?? 5000;
-      return {
-        failures: isOff ? Number.POSITIVE_INFINITY : (health.integer('failures', { min: 1 }) ?? 5),
-        skipsLagging: !isOff,
-        coolDown,
-        maxCoolDown: health.timeout('maxCoolDown', { min: coolDown }) ?? Math.max(coolDown, 60_000),
-        slowStart: health.duration('slowStart') ?? 10_000,
-      };
-    },
-    'health',
-  );
+  if (given !== undefined && !isRecord(given)) read.refuse('health', 'an object or false');
+  return read.group('health', readBreaker);
+}
+
+function readBreaker(read: OptionReader<HealthOptions>) {
+  const coolDown = read.timeout('coolDown') ?? 5000;
+  return {
+    failures: read.integer('failures', { min: 1 }) ?? 5,
+    skipsLagging: true,
+    coolDown,
+    maxCoolDown: read.timeout('maxCoolDown', { min: coolDown }) ?? Math.max(coolDown, 60_000),
+    slowStart: read.duration('slowStart') ?? 10_000,
+  };
 }
 
 export function readProbe(read: Reader) {

@@ -1,5 +1,5 @@
 import { isRecord, type OptionReader } from '@servehttp/core';
-import { readTimeout, type Timeout } from '../timeout.ts';
+import { readTimeout, type Timeout } from './connections.ts';
 
 export interface OverloadOptions {
   /** The most requests and WebSockets open on each target. Default: no limit. */
