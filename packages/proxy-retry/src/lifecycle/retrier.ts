@@ -108,7 +108,7 @@ export class Retrier {
     const all = this.#targets.all();
     const others = all.filter((target) => target !== attempts.at(-1)?.target);
     const candidates = [this.#untried(), others].find((list) => list.length > 0) ?? all;
-    return this.#targets.pickAmong(candidates, req, time);
+    return this.#targets.picker.pickAmong(candidates, req, time);
   }
 
   /** Commits to a hedge, if there is a healthy target with room, and the budget allows it. */
@@ -118,7 +118,7 @@ export class Retrier {
     const healthy = this.#untried().filter(({ health, hasRoom }) => hasRoom && !health.isEjected);
     if (healthy.length === 0 || !this.#spend(time)) return undefined;
     try {
-      return this.#targets.pickAmong(healthy, req, time);
+      return this.#targets.picker.pickAmong(healthy, req, time);
     } catch (error) {
       // The first attempt may yet succeed.
       reportHookError(PACKAGE, 'balancer', error);
@@ -132,8 +132,8 @@ export class Retrier {
   }
 
   #untried(): Target[] {
-    const { attempts } = this.#request;
-    return this.#targets.untried(attempts.map(({ target }) => target));
+    const tried = new Set(this.#request.attempts.map(({ target }) => target));
+    return this.#targets.all().filter((target) => !tried.has(target));
   }
 
   #delayAfter({ phase, headers }: FailedAttempt, time: number): number {

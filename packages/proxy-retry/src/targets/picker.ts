@@ -1,7 +1,9 @@
 import type { HttpRequest } from '@servehttp/core';
 import type { BalancerSettings } from '../options/balancer.ts';
 import type { Balancer } from './balancers/balancer.ts';
-import { createBalancer } from './balancers/create-balancer.ts';
+import { leastConnections, random, roundRobin } from './balancers/by-weight.ts';
+import { custom } from './balancers/custom.ts';
+import { consistentHash } from './balancers/hash.ts';
 import { Fleet } from './lag.ts';
 import type { Target } from './target.ts';
 
@@ -86,6 +88,13 @@ export class Picker {
     if (lenders.length === 0) this.#lenders.delete(borrower);
     return lender;
   }
+}
+
+function createBalancer(settings: BalancerSettings): Balancer {
+  if (settings.kind === 'custom') return custom(settings.options);
+  if (settings.kind === 'hash') return consistentHash(settings.options);
+  if (settings.kind === 'least-connections') return leastConnections();
+  return settings.kind === 'random' ? random() : roundRobin();
 }
 
 /**

@@ -39,6 +39,12 @@ export class TargetSet implements TargetListener {
     this.set(settings.targets);
   }
 
+  get picker(): Picker {
+    if (this.#isPickerStale) this.#picker.update(this.all());
+    this.#isPickerStale = false;
+    return this.#picker;
+  }
+
   /** A first DNS lookup is under way. */
   get isDiscovering(): boolean {
     return [...this.#listed.values()].some(({ discovery }) => discovery?.isPending);
@@ -98,20 +104,10 @@ export class TargetSet implements TargetListener {
 
   /** For a first attempt. A `pinned` target keeps its clients until it is ejected or removed. */
   pick(req: HttpRequest, time: number, pinned: Target | undefined): Target | undefined {
-    const picker = this.#freshPicker();
+    const { picker } = this;
     const isUsable =
       pinned && this.has(pinned) && !(pinned.health.isEjected && picker.hasAvailable);
     return isUsable ? pinned : picker.pick(req, time);
-  }
-
-  /** For a retry or a hedge. */
-  pickAmong(candidates: Target[], req: HttpRequest, time: number): Target | undefined {
-    return this.#freshPicker().pickAmong(candidates, req, time);
-  }
-
-  untried(tried: readonly Target[]): Target[] {
-    const seen = new Set(tried);
-    return this.all().filter((target) => !seen.has(target));
   }
 
   onChange(): void {
@@ -126,12 +122,6 @@ export class TargetSet implements TargetListener {
   onLoad(target: Target): void {
     this.#picker.onLoad(target);
     if (target.hasRoom) this.queue.wake();
-  }
-
-  #freshPicker(): Picker {
-    if (this.#isPickerStale) this.#picker.update(this.all());
-    this.#isPickerStale = false;
-    return this.#picker;
   }
 
   #isFull(): boolean {

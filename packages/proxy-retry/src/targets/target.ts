@@ -7,7 +7,7 @@ import type { Transport } from '../transport/transport.ts';
 import type { TargetInfo, TargetStatus } from '../types.ts';
 import { Health } from './health.ts';
 import { type Fleet, Lag } from './lag.ts';
-import { Probe } from './probe.ts';
+import { startProbes } from './probe.ts';
 
 export interface TargetListener {
   /** Whether the target can be picked may have changed. */
@@ -34,7 +34,7 @@ export class Target {
     ejections: 0,
     restorations: 0,
   };
-  readonly #probe: Probe | undefined;
+  readonly #stopProbes: (() => void) | undefined;
   readonly #listener: TargetListener;
   readonly #skipsLagging: boolean;
   #onIdle: (() => void) | undefined;
@@ -60,7 +60,7 @@ export class Target {
         events.restore.publish({ target: this.info });
       },
     });
-    this.#probe = settings.probe && new Probe(this, settings.probe);
+    this.#stopProbes = settings.probe && startProbes(this, settings.probe);
   }
 
   get hasRoom(): boolean {
@@ -101,7 +101,7 @@ export class Target {
 
   /** Resolves once no attempt is open on it. */
   async retire(): Promise<void> {
-    this.#probe?.stop();
+    this.#stopProbes?.();
     this.transport.close();
     if (this.info.active > 0) {
       await new Promise<void>((resolve) => {

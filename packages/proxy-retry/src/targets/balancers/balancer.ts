@@ -14,19 +14,3 @@ export interface Balancer {
   /** A target's number of open attempts has changed. */
   onLoad?(target: Target): void;
 }
-
-/** Lays the targets along a line by weight, and returns the one at a point from 0 up to 1. */
-export function byWeight(targets: readonly Target[]): (point: number) => Target {
-  let total = 0;
-  const ends = targets.map(({ info }) => (total += info.weight));
-  return (point) => {
-    let low = 0;
-    let high = ends.length - 1;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (point * total < (ends[middle] as number)) high = middle;
-      else low = middle + 1;
-    }
-    return targets[low] as Target;
-  };
-}

@@ -11,10 +11,8 @@ import {
   target,
   texts,
 } from '../../../test/fixtures.ts';
-import { byWeight } from './balancer.ts';
+import { byWeight, leastConnections, roundRobin } from './by-weight.ts';
 import { consistentHash } from './hash.ts';
-import { leastConnections } from './least-connections.ts';
-import { roundRobin } from './round-robin.ts';
 
 const named = (...names) => Promise.all(names.map((name) => target(says(name))));
 const byUser = { hash: (req) => req.headers['x-user'] };

@@ -17,15 +17,11 @@ export function custom(balancer: CustomBalancer): Balancer {
     };
   }
 
-  function pickAmong(candidates: readonly Target[], req: HttpRequest): Target | undefined {
-    return chooserOf(candidates)(req);
-  }
-
   /** It is asked again with the targets that have room. If it takes none of them, its choice waits. */
   function withRoom(chosen: Target | undefined, candidates: readonly Target[], req: HttpRequest) {
     if (!chosen || chosen.hasRoom) return chosen;
     const others = candidates.filter(({ hasRoom }) => hasRoom);
-    return (others.length > 0 && pickAmong(others, req)) || chosen;
+    return (others.length > 0 && chooserOf(others)(req)) || chosen;
   }
 
   let rotation: readonly Target[] = [];
@@ -37,6 +33,6 @@ export function custom(balancer: CustomBalancer): Balancer {
       choose = chooserOf(targets);
     },
     pick: (req) => withRoom(choose(req), rotation, req),
-    pickAmong: (candidates, req) => withRoom(pickAmong(candidates, req), candidates, req),
+    pickAmong: (candidates, req) => withRoom(chooserOf(candidates)(req), candidates, req),
   };
 }

@@ -2,7 +2,7 @@ import { type HttpRequest, ignore, isPromiseLike } from '@servehttp/core';
 import type { HashBalancer } from '../../options/balancer.ts';
 import type { Target } from '../target.ts';
 import type { Balancer } from './balancer.ts';
-import { roundRobin } from './round-robin.ts';
+import { roundRobin } from './by-weight.ts';
 
 const SLOTS = 2 ** 15;
 
