@@ -35,6 +35,17 @@ export const NOT_FORWARDED: ReadonlySet<string> = new Set([
   'proxy-authorization',
 ]);
 
+/** The first value of a header, given in lower case, that passes `test` if there is one. */
+export function findHeader(raw: RawHeaders, name: string, test?: (value: string) => boolean) {
+  for (let index = 0; index < raw.length; index += 2) {
+    const each = raw[index] as string;
+    if (each.length !== name.length || each.toLowerCase() !== name) continue;
+    const value = raw[index + 1] as string;
+    if (!test || test(value)) return value;
+  }
+  return undefined;
+}
+
 /** By lower-case name. Repeats are joined, except for `Set-Cookie` (RFC 9110 section 5.3). */
 export function toHeaders(raw: RawHeaders): IncomingHttpHeaders {
   const headers: IncomingHttpHeaders = Object.create(null);

@@ -48,14 +48,15 @@ export interface ProxyRetry extends Middleware {
 export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
   const settings = readSettings(options);
   const targets = new TargetSet(settings);
-  const dispatcher = new Dispatcher(settings, targets, reportOnCollect(targets));
+  const dispatcher = new Dispatcher(settings, targets);
+  const stopReporting = reportOnCollect(targets);
 
   function refuseIfClosed(): void {
     if (dispatcher.isClosed) throw codedError('ERR_PROXY_CLOSED', 'The proxy is closed');
   }
 
   const middleware: Middleware = function proxyRetry(req, res, next) {
-    dispatcher.forward(req, res, next, false);
+    dispatcher.forward(req, res, next);
   };
   const methods: Pick<ProxyRetry, keyof ProxyRetry> = {
     upgrade: upgradeListener(dispatcher),
@@ -69,14 +70,12 @@ export function proxyRetry(options: ProxyRetryOptions): ProxyRetry {
     },
     removeTarget: (nameOrUrl) => targets.remove(String(nameOrUrl)),
     targets: () => targets.statuses(),
-    close: (closing) =>
-      dispatcher.close(
-        parseOptions(
-          PACKAGE,
-          closing,
-          (read) => readTimeout(read, 'timeout', { min: 0 }) ?? CLOSE_TIMEOUT,
-        ),
-      ),
+    close(closing) {
+      const timeout = parseOptions(PACKAGE, closing, (read) =>
+        readTimeout(read, 'timeout', { min: 0 }),
+      );
+      return dispatcher.close(timeout ?? CLOSE_TIMEOUT).finally(stopReporting);
+    },
   };
   return Object.assign(withSkip(settings.skip, middleware), methods);
 }

@@ -3,17 +3,16 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
   callHook,
-  destroyResponse,
+  hasBody,
+  headerTokens,
   ignore,
   type Next,
   sendFinalResponse,
   Timer,
-  toError,
 } from '@servehttp/core';
 import { serveWithoutUpgrade } from './declined-upgrade.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
 import type { Dispatcher } from './lifecycle/dispatcher.ts';
-import { offeredProtocol } from './request/outgoing.ts';
 
 /** Shared by all proxies in a process: `true` once one owns the upgrade, or how many declined it. */
 const CLAIM = Symbol.for('servehttp.upgrade');
@@ -22,18 +21,20 @@ type Claimable = IncomingMessage & { [CLAIM]?: true | number };
 
 /** A listener for a server's 'upgrade'. The first proxy that does not skip an upgrade owns it. */
 export function upgradeListener(dispatcher: Dispatcher) {
-  const { skip, authorizeUpgrade, connections } = dispatcher.settings;
+  const { skip, authorizeUpgrade, connections, upgradeProtocols } = dispatcher.settings;
 
   return (req: Claimable, duplex: Duplex, head: Buffer): void => {
     if (req[CLAIM] === true) return;
     // Node has taken its own listener off.
     const socket = duplex.on('error', ignore) as Socket;
+    const protocol = offeredProtocol(req, upgradeProtocols);
 
     function claim(proceed: (res: ServerResponse, next: Next) => void): void {
       if (req[CLAIM] === true || socket.destroyed) return;
       const res = responseOn(req, socket, head);
       req[CLAIM] = true;
-      if (res) proceed(res, (error) => answer(res, error));
+      // There is no host to answer an error, and none of its detail is shown.
+      if (res) proceed(res, (error) => sendFinalResponse(res, error));
       else socket.destroy();
     }
 
@@ -45,7 +46,7 @@ export function upgradeListener(dispatcher: Dispatcher) {
         isDecided = true;
         timer.stop();
         if (error) dispatcher.refuse(error, req, res, next);
-        else dispatcher.forward(req, res, next, true);
+        else dispatcher.forward(req, res, next, protocol);
       };
       timer.start(connections.deadline);
       callHook(
@@ -56,11 +57,20 @@ export function upgradeListener(dispatcher: Dispatcher) {
     }
 
     callHook(
-      () => !offeredProtocol(req, dispatcher.settings) || skip?.(req),
+      () => !protocol || skip?.(req),
       (isSkipped) => (isSkipped ? decline(req, socket, head) : claim(authorize)),
       (error) => claim((res, next) => dispatcher.refuse(error, req, res, next)),
     );
   };
+}
+
+/** The first protocol that the client offers and that the proxy may tunnel for this request. */
+function offeredProtocol(req: IncomingMessage, allowed: string[]): string | undefined {
+  if (hasBody(req)) return undefined;
+  return headerTokens(req.headers.upgrade)
+    .filter((offer) => offer !== 'websocket' || req.method === 'GET')
+    .map((offer) => allowed.find((name) => name.toLowerCase() === offer))
+    .find(Boolean);
 }
 
 /** A response like any other, so that refusals, hooks and `errorHandler` work as they always do. */
@@ -80,12 +90,6 @@ function responseOn(
   if (head.length > 0) socket.unshift(head);
   socket.on('drain', () => res.emit('drain')).on('end', () => res.headersSent || socket.destroy());
   return res.on('finish', () => socket.resume().end(() => socket.destroy()));
-}
-
-/** There is no host to answer an error, and none of its detail is shown. */
-function answer(res: ServerResponse, error: unknown): void {
-  if (res.headersSent) destroyResponse(res, toError(error));
-  else sendFinalResponse(res, error);
 }
 
 /** If no listener wants an upgrade, it is an ordinary request, as it would be without listeners. */

@@ -1,7 +1,6 @@
 import {
   type HttpRequest,
   type HttpResponse,
-  hasConnectionLogin,
   ignore,
   isClosed,
   type Next,
@@ -12,10 +11,9 @@ import {
 import { proxyError } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
 import { hopsLeft } from '../request/forwarded-headers.ts';
-import { OutgoingRequest } from '../request/outgoing.ts';
+import { type OutgoingRequest, toOutgoing } from '../request/outgoing.ts';
 import { respondAsLastHop, respondWithError } from '../response/local-response.ts';
 import type { TargetSet } from '../targets/target-set.ts';
-import { ConnectionLogins } from './connection-logins.ts';
 import { ProxiedRequest, type ProxyState } from './proxied-request.ts';
 import { RetryBudget } from './retry-budget.ts';
 
@@ -27,15 +25,12 @@ export class Dispatcher implements ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
   readonly budget: RetryBudget | undefined;
-  readonly logins = new ConnectionLogins();
   // A list with slots, because a Set that churns this fast is a burden on the garbage collector.
   readonly #open: ProxiedRequest[] = [];
-  readonly #onClosed: () => void;
   #closing: Promise<void> | undefined;
   #stopWaiting = ignore;
 
-  constructor(settings: Settings, targets: TargetSet, onClosed: () => void) {
-    this.#onClosed = onClosed;
+  constructor(settings: Settings, targets: TargetSet) {
     this.settings = settings;
     this.targets = targets;
     this.budget = settings.retry.budget && new RetryBudget(settings.retry.budget);
@@ -45,7 +40,8 @@ export class Dispatcher implements ProxyState {
     return this.#closing !== undefined;
   }
 
-  forward(req: HttpRequest, res: HttpResponse, next: Next, isUpgrade: boolean): void {
+  /** `upgrade` is the protocol to switch to. */
+  forward(req: HttpRequest, res: HttpResponse, next: Next, upgrade?: string): void {
     if (isClosed(res)) return;
     const time = now();
     let outgoing: OutgoingRequest;
@@ -55,9 +51,7 @@ export class Dispatcher implements ProxyState {
         respondAsLastHop(req, res);
         return;
       }
-      outgoing = new OutgoingRequest(req, this.settings, isUpgrade);
-      // This also marks the client's connection, for a cache that is mounted on other paths.
-      hasConnectionLogin(req);
+      outgoing = toOutgoing(req, this.settings, upgrade);
     } catch (thrown) {
       this.refuse(toError(thrown), req, res, next);
       return;
@@ -94,7 +88,6 @@ export class Dispatcher implements ProxyState {
       Promise.all([...this.#open].map((request) => request.shutDown())).then(resolve);
     });
     await this.targets.close();
-    this.#onClosed();
   }
 
   #abortAll(): void {

@@ -16,15 +16,13 @@ import { events } from '../events.ts';
 import { isSafeMethod } from '../http.ts';
 import type { Settings } from '../options/settings.ts';
 import type { OutgoingRequest } from '../request/outgoing.ts';
-import { Upload, type UploadListener } from '../request/upload.ts';
+import { Upload, type UploadOwner } from '../request/upload.ts';
 import { deliver } from '../response/deliver.ts';
-import { respondWithError } from '../response/local-response.ts';
 import type { Waiter } from '../targets/queue.ts';
 import type { Target } from '../targets/target.ts';
 import type { TargetSet } from '../targets/target-set.ts';
 import type { UpstreamResponse } from '../transport/transport.ts';
 import type { FailedAttempt } from '../types.ts';
-import type { ConnectionLogins } from './connection-logins.ts';
 import { Retrier } from './retrier.ts';
 import type { RetryBudget } from './retry-budget.ts';
 import { type AttemptOwner, TargetAttempt } from './target-attempt.ts';
@@ -34,7 +32,7 @@ export interface ProxyState {
   readonly settings: Settings;
   readonly targets: TargetSet;
   readonly budget: RetryBudget | undefined;
-  readonly logins: ConnectionLogins;
+  refuse(error: Error, req: HttpRequest, res: HttpResponse, next: Next): void;
   onRequestEnd(request: ProxiedRequest): void;
 }
 
@@ -42,8 +40,9 @@ export interface ProxyState {
 const DNS_QUEUE = { size: 10_000, timeout: NEVER };
 
 /** One client's request, from its first attempt until it has been answered or given up. */
-export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
+export class ProxiedRequest implements AttemptOwner, UploadOwner, Waiter {
   readonly settings: Settings;
+  readonly targets: TargetSet;
   readonly req: HttpRequest;
   readonly res: HttpResponse;
   readonly outgoing: OutgoingRequest;
@@ -82,15 +81,12 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   ) {
     this.#proxy = proxy;
     this.settings = proxy.settings;
+    this.targets = proxy.targets;
     this.req = req;
     this.res = res;
     this.#next = next;
     this.outgoing = outgoing;
-    if (outgoing.hasBody) this.upload = new Upload(req, outgoing, proxy.settings.maxBodySize, this);
-  }
-
-  get logins(): ConnectionLogins {
-    return this.#proxy.logins;
+    if (outgoing.hasBody) this.upload = new Upload(this);
   }
 
   get isOver(): boolean {
@@ -116,7 +112,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
 
   /** Adds the sticky cookie, unless the client already has the right one. */
   pin(target: Target, { headers }: UpstreamResponse): void {
-    const { cookie } = this.#proxy.targets;
+    const { cookie } = this.targets;
     if (cookie && target !== this.#pinned) headers.push('Set-Cookie', cookie.headerFor(target));
   }
 
@@ -124,7 +120,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     if (this.isOver) return;
     this.#state = 'over';
     this.#stopTrying(undefined);
-    if (this.hasQueued) this.#proxy.targets.queue.remove(this);
+    if (this.hasQueued) this.targets.queue.remove(this);
     this.#hookTimer?.stop();
     this.upload?.discard();
     this.#proxy.onRequestEnd(this);
@@ -133,8 +129,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   fail(error: Error): void {
     if (this.isOver) return;
     this.end();
-    if (!isClosed(this.res))
-      respondWithError(error, this.req, this.res, this.#next, this.settings.errorHandler);
+    if (!isClosed(this.res)) this.#proxy.refuse(error, this.req, this.res, this.#next);
   }
 
   runHook<Value>(
@@ -179,7 +174,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
       this.#accept(attempt);
       return;
     }
-    this.#retrier ??= new Retrier(this, this.#proxy.targets, this.#proxy.budget);
+    this.#retrier ??= new Retrier(this, this.#proxy.budget);
     const retrier = this.#retrier;
     const failure = retrier.describe(attempt);
     const onDecision = (isWanted: boolean) => this.#onDecision(attempt, failure, isWanted);
@@ -212,7 +207,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
 
   #retry(sameTarget: Target | undefined): void {
     const time = now();
-    if (sameTarget?.hasRoom && this.#proxy.targets.has(sameTarget)) {
+    if (sameTarget?.hasRoom && this.targets.has(sameTarget)) {
       this.#add(sameTarget, time).start(true);
     } else if (!this.#attempt(time)) {
       this.#enqueue(time);
@@ -224,7 +219,7 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
     const failed = this.attempts.at(-1);
     try {
       const target = failed ? this.#retrier?.nextTarget(time) : this.#firstTarget(time);
-      this.#awaitsDns = !target && this.#proxy.targets.isDiscovering;
+      this.#awaitsDns = !target && this.targets.isDiscovering;
       if (target ? !target.hasRoom : this.#awaitsDns) return false;
       if (target && !failed) this.#scheduleHedge();
       if (target) this.#add(target, time).start(false);
@@ -237,18 +232,17 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
   }
 
   #firstTarget(time: number): Target | undefined {
-    const { targets, logins } = this.#proxy;
-    const { req } = this;
+    const { req, targets } = this;
     this.#pinned = targets.cookie?.targetOf(req);
     // The cookie may name a target that DNS is about to find.
     if (!this.#pinned && targets.cookie?.valuesIn(req).length && targets.isDiscovering) {
       return undefined;
     }
-    return targets.pick(req, time, logins.targetOf(req) ?? this.#pinned);
+    return targets.pick(req, time, targets.logins.targetOf(req) ?? this.#pinned);
   }
 
   #enqueue(time: number): void {
-    const { queue } = this.#proxy.targets;
+    const { queue } = this.targets;
     const { size, timeout } = this.#awaitsDns ? DNS_QUEUE : this.settings.queue;
     // With a response to fall back on, do not wait: that response may itself hold the slot.
     if (queue.size >= size || this.#fallback) {
@@ -261,20 +255,20 @@ export class ProxiedRequest implements AttemptOwner, UploadListener, Waiter {
 
   #scheduleHedge(): void {
     const { hedgeDelay } = this.settings.retry;
-    const { method, hasBody, isUpgrade } = this.outgoing;
-    if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !isUpgrade) {
+    const { method, hasBody, upgrade } = this.outgoing;
+    if (hedgeDelay !== undefined && isSafeMethod(method) && !hasBody && !upgrade) {
       this.#hedgeTimer = setTimeout(() => this.#startHedge(), hedgeDelay);
     }
   }
 
   #startHedge(): void {
     // Only its own target knows a pinned client's session.
-    if (this.#pinned || this.logins.targetOf(this.req)) return;
+    if (this.#pinned || this.targets.logins.targetOf(this.req)) return;
     if (this.#undecided === 0) {
       this.#hedgeTimer?.refresh();
       return;
     }
-    this.#retrier ??= new Retrier(this, this.#proxy.targets, this.#proxy.budget);
+    this.#retrier ??= new Retrier(this, this.#proxy.budget);
     const target = this.#retrier.hedgeTarget();
     if (!target) return;
     const hedge = this.#add(target, now());

@@ -38,19 +38,19 @@ export class Retrier {
   /** The latest time that a `Retry-After` has named. */
   #notBefore = 0;
 
-  constructor(request: Retried, targets: TargetSet, budget: RetryBudget | undefined) {
-    this.#targets = targets;
+  constructor(request: Retried, budget: RetryBudget | undefined) {
+    this.#targets = request.targets;
     this.#budget = budget;
     this.#request = request;
     this.#settings = request.settings.retry;
   }
 
-  describe({ target, number, response, error, isSent }: TargetAttempt): FailedAttempt {
-    const { req, outgoing } = this.#request;
+  describe({ target, number, request, response, error, isSent }: TargetAttempt): FailedAttempt {
+    const { req } = this.#request;
     const { methods, statuses } = this.#settings;
     const known = { req, target: target.info, attempt: number };
     if (!isSent) return { ...known, phase: 'connect', error, isRetryable: true };
-    const mayRepeat = methods.has(outgoing.method);
+    const mayRepeat = methods.has(request.method);
     if (!response) return { ...known, phase: 'sent', error, isRetryable: mayRepeat };
     const { status, headers } = response;
     const isRetryable = mayRepeat && statuses.has(status);

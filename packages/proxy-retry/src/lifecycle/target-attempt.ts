@@ -1,15 +1,17 @@
 import type { AsyncResource } from 'node:async_hooks';
 import type { Duplex } from 'node:stream';
-import { CHUNK_OVERHEAD, now, toError } from '@servehttp/core';
+import { now, toError } from '@servehttp/core';
 import type { UpstreamError } from '../errors.ts';
 import { events } from '../events.ts';
 import { GATEWAY_FAILURES, type RawHeaders } from '../http.ts';
-import type { OutgoingRequest } from '../request/outgoing.ts';
+import { draftFor, type OutgoingRequest, requestFor } from '../request/outgoing.ts';
 import type { Upload } from '../request/upload.ts';
+import { BufferedBody } from '../response/buffered-body.ts';
 import type { RequestContext, ResponseSource } from '../response/context.ts';
 import { sendInterim } from '../response/interim.ts';
 import type { Role } from '../targets/health.ts';
 import type { Target } from '../targets/target.ts';
+import type { TargetSet } from '../targets/target-set.ts';
 import type {
   HarmlessFailure,
   ResponseHandler,
@@ -19,13 +21,12 @@ import type {
 } from '../transport/transport.ts';
 import type { ProxyRequest } from '../types.ts';
 import { AttemptTrace } from './attempt-trace.ts';
-import type { ConnectionLogins } from './connection-logins.ts';
 
 /** The request that an attempt belongs to. */
 export interface AttemptOwner extends RequestContext {
   readonly outgoing: OutgoingRequest;
   readonly upload: Upload | undefined;
-  readonly logins: ConnectionLogins;
+  readonly targets: TargetSet;
   readonly deadline: number;
   readonly hasQueued: boolean;
   readonly asyncContext: AsyncResource;
@@ -36,22 +37,18 @@ export interface AttemptOwner extends RequestContext {
 /** A response that nobody reads yet is paused once this much of it is held. */
 const MAX_HELD_BYTES = 64 * 1024;
 
-/** One try of a request on one target. It holds what arrives until a reader takes it. */
-export class TargetAttempt implements ResponseHandler, ResponseSource {
+/** One try of a request on one target. */
+export class TargetAttempt extends BufferedBody implements ResponseHandler, ResponseSource {
   readonly target: Target;
   /** Counted from 1. */
   readonly number: number;
+  /** Set before anything is sent. */
+  request!: UpstreamRequest;
   response: UpstreamResponse | undefined;
-  chunks: Buffer[] = [];
-  heldBytes = 0;
-  trailers: RawHeaders | undefined;
   tunnel: Duplex | undefined;
-  error: UpstreamError | undefined;
   isHedge = false;
   isSent = false;
   harmless: HarmlessFailure | undefined;
-  isComplete = false;
-  reader: { read(): void } | undefined;
   readonly #owner: AttemptOwner;
   readonly #role: Role;
   readonly #startedAt: number;
@@ -61,6 +58,7 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
   #hasFailed = false;
 
   constructor(owner: AttemptOwner, target: Target, number: number, time: number) {
+    super();
     this.#owner = owner;
     this.target = target;
     this.number = number;
@@ -82,18 +80,11 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
       this.#send(undefined, needsNewConnection);
       return;
     }
-    const draft = outgoing.draftFor(this.target);
+    const draft = draftFor(outgoing, this.target);
     owner.runHook(
       () => modifyRequest(draft, req),
       () => this.#isOpen && this.#send(draft, needsNewConnection),
     );
-  }
-
-  take(): Buffer[] {
-    const { chunks } = this;
-    this.chunks = [];
-    this.heldBytes = 0;
-    return chunks;
   }
 
   replaceBody(body: Buffer | undefined): void {
@@ -132,13 +123,14 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
   }
 
   onReady(stream: UpstreamStream): void {
-    const { outgoing, upload, settings } = this.#owner;
+    const { upload, settings } = this.#owner;
     const { count, filter, methods } = settings.retry;
     this.#stream = stream;
     this.isSent = true;
     if (!upload) return;
-    const mayRepeat = !!filter || methods.has(outgoing.method) || this.target.transport.mayRefuse;
-    upload.sendTo(stream, count !== 0 && mayRepeat);
+    const mayRepeat = filter || methods.has(this.request.method) || this.target.transport.mayRefuse;
+    if (count !== 0 && mayRepeat) upload.record(settings.maxBodySize);
+    upload.sendTo(stream);
   }
 
   onDrain(): void {
@@ -150,7 +142,7 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
   }
 
   onData(response: UpstreamResponse, chunk: Buffer | undefined): void {
-    if (chunk) this.#hold(chunk);
+    if (chunk) this.hold(chunk);
     const isFirst = !this.response;
     if (isFirst) this.#onHeaders(response);
     if (this.isComplete && !this.#hasFailed) this.target.health.succeeded();
@@ -200,20 +192,10 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
     }
   }
 
-  #hold(chunk: Buffer): void {
-    const count = this.chunks.push(chunk);
-    this.heldBytes += chunk.length;
-    // Joined once they cost more than their bytes, so that tiny chunks take linear time and memory.
-    if (count > 16 && count * CHUNK_OVERHEAD > this.heldBytes) {
-      this.chunks = [Buffer.concat(this.chunks)];
-    }
-  }
-
   #isExcused({ option }: UpstreamError): boolean {
     // A target that speaks only HTTP/2 fails whatever a client makes us send in HTTP/1.1.
-    const { outgoing, logins, req } = this.#owner;
-    const mayNeedHttp1 = outgoing.isUpgrade || logins.targetOf(req) !== undefined;
-    if (mayNeedHttp1 && this.target.address.protocol !== 'http/1.1') return true;
+    const { upgrade, client } = this.request;
+    if ((upgrade || client) && this.target.address.protocol !== 'http/1.1') return true;
     // A later or queued attempt had only what was left of the deadline.
     if (option === 'deadline') return this.number > 1 || this.#owner.hasQueued;
     // A stream of unknown length may simply have nothing to say.
@@ -226,7 +208,8 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
     const { req, outgoing } = this.#owner;
     const { target, number, isHedge } = this;
     try {
-      const request = outgoing.requestFor(target, draft);
+      const request = requestFor(req, outgoing, target, draft);
+      this.request = request;
       request.needsNewConnection = needsNewConnection;
       if (AttemptTrace.isWanted) {
         const attempt = { req, target: target.info, attempt: number, isHedge };
@@ -242,7 +225,8 @@ export class TargetAttempt implements ResponseHandler, ResponseSource {
   }
 
   #transmit(request: UpstreamRequest): void {
-    request.client = this.#owner.logins.track(this.#owner.req, request.headers, this.target);
+    const { req, targets } = this.#owner;
+    request.client = targets.logins.track(req, request.headers, this.target);
     const stream = this.target.transport.send(request, this);
     if (this.#isOpen) this.#stream = stream;
   }

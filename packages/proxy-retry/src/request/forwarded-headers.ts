@@ -74,7 +74,8 @@ function forwardedValue(
   req: HttpRequest,
   settings: ForwardingSettings,
 ) {
-  if (key === 'max-forwards') return decremented(req, value);
+  const hops = key === 'max-forwards' ? hopsLeft(req) : undefined;
+  if (hops !== undefined) return String(hops - 1);
   return key === 'accept-encoding' && settings.modifyResponse ? readableCodings(value) : value;
 }
 
@@ -121,11 +122,6 @@ export function hopsLeft({ method, headers }: HttpRequest): number | undefined {
   if (method !== 'OPTIONS' && method !== 'TRACE') return undefined;
   const text = headerText(headers['max-forwards']) ?? '';
   return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
-}
-
-function decremented(req: HttpRequest, value: string): string {
-  const hops = hopsLeft(req);
-  return hops === undefined ? value : String(hops - 1);
 }
 
 /** Trailers cannot bring in what was removed from the headers. */

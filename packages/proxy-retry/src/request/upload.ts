@@ -10,7 +10,10 @@ import type { UpstreamStream } from '../transport/transport.ts';
 import { forwardedTrailers } from './forwarded-headers.ts';
 import type { OutgoingRequest } from './outgoing.ts';
 
-export interface UploadListener {
+/** The request that a body belongs to. */
+export interface UploadOwner {
+  readonly req: HttpRequest;
+  readonly outgoing: OutgoingRequest;
   onUploadProgress(): void;
   /** The body will never be whole. */
   fail(error: Error): void;
@@ -21,23 +24,18 @@ export interface UploadListener {
  * open, so a failure to connect loses nothing of it, however large it is.
  */
 export class Upload implements BodyObserver {
+  readonly #owner: UploadOwner;
   readonly #req: HttpRequest;
-  readonly #outgoing: OutgoingRequest;
-  readonly #listener: UploadListener;
-  readonly #cap: number;
   #recording: BodyRecording | undefined;
   #stream: UpstreamStream | undefined;
   #bytesRead = 0;
   #isReading = false;
   #isWhole: boolean;
 
-  /** `cap` is the most bytes to record for another attempt. */
-  constructor(req: HttpRequest, outgoing: OutgoingRequest, cap: number, listener: UploadListener) {
-    this.#req = req;
-    this.#outgoing = outgoing;
-    this.#listener = listener;
-    this.#isWhole = outgoing.rebuilt !== undefined;
-    this.#cap = cap;
+  constructor(owner: UploadOwner) {
+    this.#owner = owner;
+    this.#req = owner.req;
+    this.#isWhole = owner.outgoing.rebuilt !== undefined;
   }
 
   get canSendAgain(): boolean {
@@ -53,19 +51,22 @@ export class Upload implements BodyObserver {
   end(): void {}
 
   fail(error: Error): void {
-    this.#listener.fail(error);
+    this.#owner.fail(error);
+  }
+
+  /** Keeps up to `cap` bytes for another attempt, unless some have gone by already. */
+  record(cap: number): void {
+    if (this.#bytesRead === 0)
+      this.#recording ??= new BodyRecording(cap, this.#owner.outgoing.length);
   }
 
   /** Sends what has been read so far, and then the rest as it comes. */
-  sendTo(stream: UpstreamStream, mayBeRepeated: boolean): void {
-    if (mayBeRepeated && this.#bytesRead === 0) {
-      this.#recording ??= new BodyRecording(this.#cap, this.#outgoing.length);
-    }
+  sendTo(stream: UpstreamStream): void {
     this.#stream = stream;
-    const known = this.#outgoing.rebuilt ?? this.#recording?.bytes();
+    const known = this.#owner.outgoing.rebuilt ?? this.#recording?.bytes();
     const hasRoom = !known?.length || stream.write(known);
     if (this.#isWhole) {
-      this.#finish(stream);
+      this.#finish();
       return;
     }
     if (!this.#isReading) this.#req.on('data', this.#onData).on('end', this.#onEnd);
@@ -92,13 +93,15 @@ export class Upload implements BodyObserver {
   /** Lets the rest go by, or a client that is still sending would never read its answer. */
   discard(): void {
     this.#stream = this.#recording = undefined;
-    if (this.#isReading) this.#req.off('data', this.#onData).off('end', this.#onEnd).resume();
+    if (!this.#isReading) return;
+    if (!this.#isWhole) this.#req.off('data', this.#onData).off('end', this.#onEnd);
+    this.#req.resume();
   }
 
   readonly #onData = (data: Buffer | string): void => {
     const chunk =
       typeof data === 'string' ? Buffer.from(data, this.#req.readableEncoding ?? undefined) : data;
-    const { length } = this.#outgoing;
+    const { length } = this.#owner.outgoing;
     const stream = this.#stream;
     this.#bytesRead += chunk.length;
     // A target would read the excess as another request.
@@ -107,32 +110,33 @@ export class Upload implements BodyObserver {
       return;
     }
     this.#recording?.data(chunk);
-    this.#listener.onUploadProgress();
+    this.#owner.onUploadProgress();
     if (!stream) {
       // Other code has resumed the request between two attempts.
       if (!this.canSendAgain) this.fail(proxyError('BODY_CONSUMED'));
       return;
     }
     const hasRoom = chunk.length === 0 || stream.write(chunk);
-    if (this.#bytesRead === length) this.#onEnd();
+    if (this.#bytesRead === length) this.#finish();
     else if (!hasRoom) this.#req.pause();
   };
 
   readonly #onEnd = (): void => {
     if (this.#isWhole) return;
-    if (this.#bytesRead < (this.#outgoing.length ?? 0)) {
+    if (this.#bytesRead < (this.#owner.outgoing.length ?? 0)) {
       this.fail(proxyError('BODY_LENGTH'));
       return;
     }
-    this.#isWhole = true;
-    this.#listener.onUploadProgress();
-    if (this.#stream) this.#finish(this.#stream);
+    this.#owner.onUploadProgress();
+    this.#finish();
   };
 
-  #finish(stream: UpstreamStream): void {
+  #finish(): void {
+    const stream = this.#stream;
+    this.#isWhole = true;
     this.#stream = undefined;
     try {
-      stream.end(forwardedTrailers(this.#req));
+      stream?.end(forwardedTrailers(this.#req));
     } catch (thrown) {
       this.fail(toError(thrown));
     }

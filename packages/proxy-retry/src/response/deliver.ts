@@ -13,16 +13,11 @@ export function deliver(
   response: UpstreamResponse,
 ): void {
   const { modifyResponse: hook, rewriteLocation, rewriteCookies } = context.settings;
-  if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source.target.address, response);
+  if (rewriteLocation || rewriteCookies) rewriteHeaders(context, source, response);
   // After `modifyRequest` has changed the method to HEAD, the length is of a body that never comes.
-  if (context.outgoing.method === 'HEAD' && context.req.method !== 'HEAD') response.length = 0;
-  if (hook) {
-    modifyResponse(context, source, response, hook, (changed, stream) =>
-      send(context, source, changed, stream),
-    );
-  } else {
-    send(context, source, response);
-  }
+  if (source.request.method === 'HEAD' && context.req.method !== 'HEAD') response.length = 0;
+  if (hook) modifyResponse(context, source, response, hook, send.bind(undefined, context, source));
+  else send(context, source, response);
 }
 
 function send(
@@ -40,16 +35,13 @@ function send(
   source.target.counts.served++;
   context.pin(source.target, response);
   if (source.tunnel && response.status === 101) {
-    openTunnel(context, source.tunnel, response);
-    return;
+    openTunnel(context, source.tunnel, source.request.upgrade as string, response);
+  } else if (stream) {
+    stream.start(new Relay(context, stream, response));
+  } else {
+    // A hook may have set a body, which `rejectNonStandardBodyWrites` would make an error.
+    if (context.req.method === 'HEAD') source.replaceBody(undefined);
+    source.reader = new Relay(context, source, response);
+    source.reader.read();
   }
-  if (stream) {
-    const relay = new Relay(context, stream, response);
-    stream.start(() => relay.read());
-    return;
-  }
-  // A hook may have set a body, which `rejectNonStandardBodyWrites` would make an error.
-  if (context.req.method === 'HEAD') source.replaceBody(undefined);
-  source.reader = new Relay(context, source, response);
-  source.reader.read();
 }

@@ -5,7 +5,6 @@ import {
   type HttpResponse,
   headerValues,
   isHttp2Response,
-  withoutHeaders,
 } from '@servehttp/core';
 import { type RawHeaders, toHeaders } from '../http.ts';
 import type { UpstreamResponse } from '../transport/transport.ts';
@@ -18,15 +17,8 @@ const { writeHead } = ServerResponse.prototype;
 /** Sets the status and headers, to go out with the next write. Throws if Node refuses them. */
 export function setResponseHeaders(
   res: HttpResponse,
-  response: UpstreamResponse,
-  carriesTrailers: boolean,
+  { status, message, headers, length }: UpstreamResponse,
 ): void {
-  const { status, message, length } = response;
-  // Node refuses `Trailer` on a response that is not chunked.
-  const headers =
-    carriesTrailers || !declaresTrailers(response)
-      ? response.headers
-      : withoutHeaders(response.headers, isTrailer);
   // RFC 9110 section 8.6. It comes last because Node garbles a `Content-Disposition` with bytes
   // beyond ASCII once it knows the length.
   if (length !== undefined && status !== 204) headers.push('Content-Length', String(length));
@@ -37,29 +29,16 @@ export function setResponseHeaders(
     (res as ServerResponse).writeHead(status, message || undefined, headers);
     return;
   }
-  const isHttp2 = isHttp2Response(res);
   res.statusCode = status;
-  if (!isHttp2) res.statusMessage = message;
-  // HTTP/2 refuses a repeat of most headers.
-  const own = isHttp2 ? joinRepeats(headers) : headers;
-  if (hasEarlierHeaders) mergeHeaders(res, own);
-  else applyHeaders(res, own);
+  if (!isHttp2Response(res)) res.statusMessage = message;
+  if (hasEarlierHeaders) mergeHeaders(res, headers);
+  else setHeaders(res, headers);
   if (res.hasHeader('content-disposition')) res.writeHead(status);
 }
 
-const isTrailer = (name: string) => name.length === 7 && name.toLowerCase() === 'trailer';
-
-export function declaresTrailers({ headers }: UpstreamResponse): boolean {
-  for (let index = 0; index < headers.length; index += 2) {
-    if (isTrailer(headers[index] as string)) return true;
-  }
-  return false;
-}
-
-const joinRepeats = (headers: RawHeaders): RawHeaders =>
-  Object.entries(toHeaders(headers)).flatMap(([name, value]) =>
-    [value ?? []].flat().flatMap((each) => [name, each]),
-  );
+/** HTTP/2 refuses a repeat of most headers, so there they are joined. */
+const setHeaders = (res: HttpResponse, headers: RawHeaders) =>
+  applyHeaders(res, isHttp2Response(res) ? toHeaders(headers) : headers);
 
 /** The target's headers replace those that earlier middleware set, except for those that add up. */
 function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
@@ -69,7 +48,7 @@ function mergeHeaders(res: HttpResponse, headers: RawHeaders): void {
   for (const name of CUMULATIVE) {
     for (const value of headerValues(res.getHeader(name))) earlier.push(name, value);
   }
-  applyHeaders(res, earlier.length > 0 ? [...earlier, ...headers] : headers);
+  setHeaders(res, earlier.length > 0 ? [...earlier, ...headers] : headers);
   if (vary === undefined) return;
   for (const name of String(vary).split(',')) if (name.trim()) addVary(res, name.trim());
 }

@@ -1,20 +1,21 @@
 import type { ServerResponse } from 'node:http';
-import { statusAllowsBody } from '@servehttp/core';
+import { statusAllowsBody, withoutHeaders } from '@servehttp/core';
 import { gatewayError, proxyError } from '../errors.ts';
-import { toHeaders } from '../http.ts';
+import { findHeader, toHeaders } from '../http.ts';
 import type { UpstreamResponse } from '../transport/transport.ts';
-import type { BodySource, RequestContext } from './context.ts';
-import { declaresTrailers, removeResponseHeaders, setResponseHeaders } from './headers.ts';
+import type { BufferedBody } from './buffered-body.ts';
+import type { RequestContext } from './context.ts';
+import { removeResponseHeaders, setResponseHeaders } from './headers.ts';
 
 /** Writes a response to the client as it arrives, and no faster than the client reads. */
 export class Relay {
   readonly #context: RequestContext;
-  readonly #source: BodySource;
+  readonly #source: BufferedBody;
   readonly #response: UpstreamResponse;
   #hasStarted = false;
   #hasDrainListener = false;
 
-  constructor(context: RequestContext, source: BodySource, response: UpstreamResponse) {
+  constructor(context: RequestContext, source: BufferedBody, response: UpstreamResponse) {
     this.#context = context;
     this.#source = source;
     this.#response = response;
@@ -39,16 +40,22 @@ export class Relay {
   #write(): void {
     const { res } = this.#context;
     const source = this.#source;
+    const response = this.#response;
     const { isComplete, trailers } = source;
     const chunks = source.take();
     const carriesTrailers = this.#carriesTrailers();
     const isFirst = !this.#hasStarted;
     this.#hasStarted = true;
-    if (isFirst) setResponseHeaders(res, this.#response, carriesTrailers);
+    const declaresTrailers =
+      (isFirst || isComplete) && findHeader(response.headers, 'trailer') !== undefined;
+    // Node refuses `Trailer` on a response that is not chunked.
+    if (declaresTrailers && !carriesTrailers) {
+      response.headers = withoutHeaders(response.headers, (name) => name === 'trailer');
+    }
+    if (isFirst) setResponseHeaders(res, response);
 
     // Compression, caches and ETags are all quicker with a body that comes in one call.
-    const endsPlainly =
-      isComplete && !(carriesTrailers && (trailers || declaresTrailers(this.#response)));
+    const endsPlainly = isComplete && !(carriesTrailers && (trailers || declaresTrailers));
     const last = endsPlainly ? chunks.pop() : undefined;
     let hasRoom = true;
     for (const chunk of chunks) hasRoom = res.write(chunk);

@@ -16,13 +16,13 @@ const CLOSE_HANDSHAKE_TIMEOUT = 1000;
 export function openTunnel(
   context: RequestContext,
   target: Duplex,
-  response: UpstreamResponse,
+  protocol: string,
+  { headers }: UpstreamResponse,
 ): void {
   const client = context.req.socket as Socket;
   const res = context.res as ServerResponse;
-  const protocol = context.outgoing.upgrade as string;
   try {
-    res.writeHead(101, [...response.headers, 'Connection', 'Upgrade', 'Upgrade', protocol]);
+    res.writeHead(101, [...headers, 'Connection', 'Upgrade', 'Upgrade', protocol]);
     res.flushHeaders();
   } catch (cause) {
     context.fail(proxyError('BAD_RESPONSE', cause));

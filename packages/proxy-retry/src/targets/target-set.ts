@@ -9,6 +9,7 @@ import {
   type TargetSpec,
 } from '../options/targets.ts';
 import type { TargetStatus } from '../types.ts';
+import { ConnectionLogins } from './connection-logins.ts';
 import { Discovery } from './discovery.ts';
 import { Picker } from './picker.ts';
 import { Queue } from './queue.ts';
@@ -24,6 +25,7 @@ interface Listed {
 /** The targets of one proxy, as they come and go. */
 export class TargetSet implements TargetListener {
   readonly queue = new Queue(() => this.#isFull());
+  readonly logins = new ConnectionLogins();
   readonly cookie: StickyCookie | undefined;
   readonly #settings: Settings;
   readonly #picker: Picker;

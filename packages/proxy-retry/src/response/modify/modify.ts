@@ -1,18 +1,11 @@
 import { type OutgoingHttpHeaders, validateHeaderName, validateHeaderValue } from 'node:http';
-import {
-  DIGEST_HEADERS,
-  ignore,
-  onClientDisconnect,
-  statusAllowsBody,
-  toError,
-} from '@servehttp/core';
-import { gatewayError, proxyError } from '../../errors.ts';
+import { DIGEST_HEADERS, ignore, statusAllowsBody, toError } from '@servehttp/core';
 import { toHeaders, toRawHeaders } from '../../http.ts';
 import type { ForwardingOptions } from '../../options/forwarding.ts';
 import type { UpstreamResponse } from '../../transport/transport.ts';
 import type { ProxyResponse } from '../../types.ts';
 import type { RequestContext, ResponseSource } from '../context.ts';
-import { decode } from './decode.ts';
+import { collect, decode } from './read-body.ts';
 import { isStream, StreamBody } from './stream-body.ts';
 
 /** They describe the target's bytes, so they go with those, unless the hook has set them anew. */
@@ -124,23 +117,4 @@ function describeNewBody(
   changed.status = 200;
   for (const name of ['cdn-cache-control', 'surrogate-control']) delete headers[name];
   headers['cache-control'] = 'no-store';
-}
-
-/** The bytes stay in the source too, to be sent as they came unless the hook replaces them. */
-function collect(context: RequestContext, source: ResponseSource, cap: number): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const read = () => {
-      const isTooLarge = source.heldBytes > cap;
-      source.setPaused(isTooLarge);
-      if (source.error) reject(gatewayError(source.error));
-      else if (isTooLarge) reject(proxyError('RESPONSE_TOO_LARGE'));
-      else if (source.isComplete) resolve(Buffer.concat(source.chunks));
-    };
-    source.reader = { read };
-    // Otherwise the hook would wait forever, and never run its `finally`.
-    const abandon = () => reject(proxyError('RESET'));
-    if (context.isOver) abandon();
-    else onClientDisconnect(context.req, context.res, abandon);
-    read();
-  });
 }

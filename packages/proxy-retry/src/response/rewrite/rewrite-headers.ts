@@ -5,24 +5,22 @@ import {
   originalUrl,
   type Trust,
 } from '@servehttp/core';
-import type { Address } from '../../options/targets.ts';
 import { publicHost, publicProtocol } from '../../request/forwarded-headers.ts';
 import { withoutOrigin } from '../../request/path.ts';
 import type { UpstreamResponse } from '../../transport/transport.ts';
-import type { RequestContext } from '../context.ts';
+import type { RequestContext, ResponseSource } from '../context.ts';
 import { publicCookie } from './public-cookies.ts';
 import { prefixesOf, publicRefresh, publicUrl, type UrlMapping } from './public-urls.ts';
 
 /** Applies `rewriteLocation` and `rewriteCookies`, in place. */
 export function rewriteHeaders(
   context: RequestContext,
-  address: Address,
-  response: UpstreamResponse,
+  source: ResponseSource,
+  { headers }: UpstreamResponse,
 ) {
   const { rewriteLocation, rewriteCookies } = context.settings;
-  const { headers } = response;
   let known: UrlMapping | undefined;
-  const mapping = () => (known ??= mappingFor(context, address));
+  const mapping = () => (known ??= mappingFor(context, source));
   for (let index = 1; index < headers.length; index += 2) {
     const name = (headers[index - 1] as string).toLowerCase();
     const value = headers[index] as string;
@@ -36,15 +34,15 @@ export function rewriteHeaders(
   }
 }
 
-function mappingFor({ req, outgoing, settings }: RequestContext, address: Address): UrlMapping {
-  const { authority, basePath, tls } = address;
+function mappingFor({ req, settings }: RequestContext, source: ResponseSource): UrlMapping {
+  const { authority, basePath, tls } = source.target.address;
+  const { path, host } = source.request;
   const publicPath = withoutOrigin(originalUrl(req));
   // `rewrite` cannot be run backwards, but this request shows which prefix it put in place of which.
-  const [rewrittenTo, rewrittenFrom] = prefixesOf(outgoing.path, publicPath);
+  const [rewrittenTo, rewrittenFrom] = prefixesOf(path.slice(basePath.length), publicPath);
   const [, mountPath] = prefixesOf(withoutOrigin(req.url ?? '/'), publicPath);
-  const ownHosts = [authority, outgoing.host ?? authority];
   return {
-    targetOrigins: ownHosts.flatMap((host) => originOf(tls ? 'https' : 'http', host) ?? []),
+    targetOrigins: [authority, host].flatMap((own) => originOf(tls ? 'https' : 'http', own) ?? []),
     publicOrigin: publicOriginOf(req, settings.trust),
     prefixes: [
       [basePath + rewrittenTo, rewrittenFrom],
