@@ -15,8 +15,8 @@ import { formatsWith } from './decoders/choose.ts';
 import { parseUrlEncoded } from './decoders/form.ts';
 import { noParams } from './errors.ts';
 import { type BindOptions, type Part, readSettings } from './options.ts';
-import type { Input, OutputOf } from './schema.ts';
-import { type InvalidPart, invalid } from './validation/invalid.ts';
+import type { Input, Issue, OutputOf } from './schema.ts';
+import { invalid } from './validation/invalid.ts';
 import { validatePart } from './validation/validate.ts';
 import { createFields } from './values.ts';
 
@@ -57,13 +57,13 @@ export function bind<Options extends BindOptions>(
 
   async function bindParts(req: HttpRequest, res: HttpResponse): Promise<void> {
     const values: Partial<Record<Part, unknown>> = {};
-    const invalidParts: InvalidPart[] = [];
+    const issues = new Map<Part, readonly Issue[]>();
     for (const { part, schema } of settings.schemas) {
-      const result = await validatePart(schema, await inputs[part](req, res), part, settings);
-      if (result.issues) invalidParts.push({ part, issues: result.issues });
+      const result = await validatePart(schema, await inputs[part](req, res), settings, part);
+      if (result.issues) issues.set(part, result.issues);
       else values[part] = result.value;
     }
-    if (invalidParts.length > 0) throw invalid(invalidParts);
+    if (issues.size > 0) throw invalid(issues);
     bound.set(req, values as Bound<Options>);
   }
 

@@ -77,15 +77,7 @@ export async function bodyOf(
     if (bytes.length > settings.maxBodySize) throw tooLarge(settings.maxBodySize);
     const label = mediaType.parameters.charset?.toLowerCase() || undefined;
     const charset = isText ? 'utf-8' : (evidentCharset(bytes) ?? label);
-    const { defaultCharset } = settings;
-    value = await decode(format, {
-      req,
-      bytes,
-      mediaType,
-      charset,
-      defaultCharset,
-      limits: settings,
-    });
+    value = await decode(format, { req, bytes, mediaType, charset, settings });
   } else if (format === false) {
     refuseType(formats, mediaType?.type);
   } else if (format === form) {

@@ -29,9 +29,9 @@ export function evidentCharset(bytes: Buffer): string | undefined {
 export const fallbackCharset = (bytes: Buffer, defaultCharset: string | undefined) =>
   defaultCharset && !isUtf8(bytes) ? defaultCharset : undefined;
 
-/** A whole body as text. */
-export function decodeBody({ bytes, charset, defaultCharset }: EncodedBody): string {
-  return decodeText(bytes, charset ?? fallbackCharset(bytes, defaultCharset));
+/** A body, or a piece of one, as text. */
+export function decodeBody({ bytes, charset, settings }: EncodedBody, subject?: string): string {
+  return decodeText(bytes, charset ?? fallbackCharset(bytes, settings.defaultCharset), subject);
 }
 
 /** Throws for bytes that the charset does not have, where a guess would change the user's text. */

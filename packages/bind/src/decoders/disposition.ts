@@ -1,5 +1,5 @@
 import { parse } from 'content-type';
-import { decodeText, fallbackCharset } from './charset.ts';
+import { decodeBody, decodeText } from './charset.ts';
 import { percentDecode } from './form.ts';
 import type { EncodedBody } from './format.ts';
 
@@ -15,11 +15,7 @@ export function parseDisposition(header: string | undefined, form: EncodedBody) 
     if (value === undefined) return undefined;
     // The three escapes that browsers and `FormData` make.
     const bytes = Buffer.from(value.replace(/%(22|0D|0A)/g, decodeURIComponent), 'latin1');
-    return decodeText(
-      bytes,
-      form.charset ?? fallbackCharset(bytes, form.defaultCharset),
-      `The ${key} of a part`,
-    );
+    return decodeBody({ ...form, bytes }, `The ${key} of a part`);
   }
 
   // RFC 7578 section 4.2 forbids this form (RFC 8187), but .NET sends a file's true name in it.

@@ -25,13 +25,12 @@ export function parseUrlEncoded(encoded: string, encoding: UrlEncoding): Fields 
     const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
     const encodedName = pair.slice(0, split);
     const name = decodeComponent(encodedName, charset, 'The name of a field');
-    if (name === UNDECODABLE) addField(fields, percentDecode(encodedName).toString(), UNDECODABLE);
-    else
-      addField(
-        fields,
-        name,
-        decodeComponent(pair.slice(split + 1), charset, `The field "${name}"`),
-      );
+    if (name === UNDECODABLE) {
+      addField(fields, percentDecode(encodedName).toString(), UNDECODABLE);
+    } else {
+      const value = decodeComponent(pair.slice(split + 1), charset, `The field "${name}"`);
+      addField(fields, name, value);
+    }
   }
   return fields;
 }
@@ -48,7 +47,7 @@ export function percentDecode(encoded: string): Buffer {
   return Buffer.from(encoded.replace(/%[\da-f]{2}/gi, toByte), 'latin1');
 }
 
-export function decodeForm({ bytes, charset, defaultCharset, limits }: EncodedBody): Fields {
+export function decodeForm({ bytes, charset, settings }: EncodedBody): Fields {
   // Escapes stand for single bytes, so in a UTF-16 body they can only mean UTF-8.
   const isWide = /^utf-?16/.test(charset ?? '');
   const narrow = isWide ? Buffer.from(decodeText(bytes, charset)) : bytes;
@@ -60,7 +59,7 @@ export function decodeForm({ bytes, charset, defaultCharset, limits }: EncodedBo
   const ends = text.slice(0, 1) + text.slice(-1);
   if (ends === '{}' || ends === '[]') throw mislabeled('JSON');
   if (ends === '<>') throw mislabeled('XML');
-  const { maxKeys } = limits;
+  const { defaultCharset, maxKeys } = settings;
   return parseUrlEncoded(encoded, { charset: isWide ? 'utf-8' : charset, defaultCharset, maxKeys });
 }
 

@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@servehttp/core';
-import type { Limits } from '../options.ts';
+import type { Settings } from '../options.ts';
 import type { Syntax } from '../schema.ts';
 import type { MediaType } from './media-type.ts';
 
@@ -9,8 +9,7 @@ export interface EncodedBody {
   mediaType: MediaType;
   /** What the bytes themselves show, or else what `Content-Type` says. */
   charset: string | undefined;
-  defaultCharset: string | undefined;
-  limits: Limits;
+  settings: Settings;
 }
 
 export interface BodyFormat {

@@ -5,7 +5,7 @@ import type { EncodedBody } from './format.ts';
 
 export function decodeJson(body: EncodedBody): unknown {
   const text = decodeBody(body);
-  checkBeforeParsing(text, body.limits);
+  checkBeforeParsing(text, body.settings);
   return JSON.parse(text);
 }
 

@@ -1,7 +1,7 @@
 import { Dicer } from '@fastify/busboy';
 import { tooManyKeys } from '../errors.ts';
 import { addField, createFields, type Fields } from '../values.ts';
-import { decodeText, fallbackCharset, markedCharset } from './charset.ts';
+import { decodeBody, markedCharset } from './charset.ts';
 import { parseDisposition } from './disposition.ts';
 import type { EncodedBody } from './format.ts';
 import { parseMediaType } from './media-type.ts';
@@ -55,32 +55,29 @@ function readPart({ headers, chunks }: MultipartPart, form: EncodedBody) {
   if (name === undefined) throw new Error('a part has no Content-Disposition with a name');
   if (!mediaType) throw new Error(`"${name}" has an invalid Content-Type`);
 
-  const content = Buffer.concat(chunks);
+  const bytes = Buffer.concat(chunks);
   const encoding = headers['content-transfer-encoding']?.[0]?.trim() ?? 'binary';
   // RFC 7578 section 4.7 deprecates the others.
   if (!/^(binary|[78]bit)$/i.test(encoding)) throw new Error(`"${name}" is encoded in ${encoding}`);
 
   if (filename === undefined) {
-    const charset =
-      markedCharset(content) ??
-      (mediaType.parameters.charset || form.charset) ??
-      fallbackCharset(content, form.defaultCharset);
-    return { name, value: decodeText(content, charset, `The field "${name}"`) };
+    const charset = markedCharset(bytes) ?? (mediaType.parameters.charset || form.charset);
+    return { name, value: decodeBody({ ...form, bytes, charset }, `The field "${name}"`) };
   }
   // A browser sends this for a file input that was left empty.
-  if (filename === '' && content.length === 0) return undefined;
+  if (filename === '' && bytes.length === 0) return undefined;
   const baseName = filename.split(/[/\\]/).at(-1) ?? '';
-  return { name, value: new File([content], baseName, { type: mediaType.type }) };
+  return { name, value: new File([bytes], baseName, { type: mediaType.type }) };
 }
 
 export async function decodeMultipart(body: EncodedBody): Promise<Fields> {
-  const { bytes, mediaType, limits } = body;
+  const { bytes, mediaType, settings } = body;
   const { boundary } = mediaType.parameters;
   if (!boundary) throw new Error('Content-Type names no boundary');
   const unmarked = markedCharset(bytes) === 'utf-8' ? bytes.subarray(3) : bytes;
   const checked = withCheckedBoundaries(unmarked, boundary);
   const fields = createFields();
-  for (const part of await splitParts(checked, boundary, limits.maxKeys)) {
+  for (const part of await splitParts(checked, boundary, settings.maxKeys)) {
     const field = readPart(part, body);
     if (field) addField(fields, field.name, field.value);
   }

@@ -40,7 +40,7 @@ const declaredCharset = (bytes: Buffer) =>
 
 /** Returns the root's content. The parser reads no DTD, so an entity defined there is an error. */
 export function decodeXml(body: EncodedBody): unknown {
-  const { maxDepth, maxKeys } = body.limits;
+  const { maxDepth, maxKeys } = body.settings;
   // With `xmlns: true`, the parser copies a namespace for each attribute in it: quadratic memory.
   const parser = new SaxesParser({ xmlns: false });
   const open: Element[] = [];

@@ -43,11 +43,8 @@ export function nestFields(fields: Fields, names: Set<string>, limits: Limits, p
     }
     // The first `items[][id]` belongs to the first item, and so on.
     for (const [index, value] of [fields[name]].flat().entries()) {
-      insert(
-        name,
-        path.with(path.indexOf(''), String(index)).map((key) => key || '0'),
-        value,
-      );
+      const indexed = path.with(path.indexOf(''), String(index)).map((key) => key || '0');
+      insert(name, indexed, value);
     }
   }
   const nested = toFields(root);

@@ -11,18 +11,12 @@ export interface FieldError {
   message: string;
 }
 
-/** What a schema found wrong with one part of a request. */
-export interface InvalidPart {
-  part: Part;
-  issues: readonly Issue[];
-}
-
 // A small body can hold many errors, under a long key that each of their paths would repeat.
 const MAX_ERRORS_PER_PART = 1000;
 const MAX_KEY_SHOWN = 100;
 const FIELDS_IN_MESSAGE = 10;
 
-const fieldErrors = ({ part, issues }: InvalidPart): FieldError[] =>
+const fieldErrors = ([part, issues]: [Part, readonly Issue[]]): FieldError[] =>
   issues.slice(0, MAX_ERRORS_PER_PART).map((issue) => ({
     in: part,
     field: pathOf(issue)
@@ -32,11 +26,11 @@ const fieldErrors = ({ part, issues }: InvalidPart): FieldError[] =>
   }));
 
 /** The message names fields too, since a host's default error handler shows nothing else. */
-export function invalid(invalidParts: InvalidPart[]) {
-  const errors = invalidParts.flatMap(fieldErrors);
+export function invalid(issuesByPart: Map<Part, readonly Issue[]>) {
+  const errors = [...issuesByPart].flatMap(fieldErrors);
   const names = new Set(errors.map(({ in: part, field }) => (field ? `${part}.${field}` : part)));
   const listed = [...names].slice(0, FIELDS_IN_MESSAGE);
-  const leftOut = invalidParts.reduce((sum, { issues }) => sum + issues.length, 0) - errors.length;
+  const leftOut = [...issuesByPart.values()].flat().length - errors.length;
   const others = names.size - listed.length + leftOut;
   const message = `Invalid ${listed.join(', ')}${others > 0 ? ` and ${others} more` : ''}`;
   return httpError(400, 'ERR_BIND_INVALID', message, { errors });

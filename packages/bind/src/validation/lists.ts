@@ -95,16 +95,12 @@ async function acceptedOf(
   const accepted: Replacements = new Map();
   const watched: Replacements = new Map();
   for (const [position, candidate] of candidates) {
-    watched.set(
-      position,
-      watch(candidate, () => accepted.set(position, candidate)),
-    );
+    const accept = () => accepted.set(position, candidate);
+    watched.set(position, watch(candidate, accept));
   }
   try {
-    const { at, within } = locate(
-      (await validate(replace(value, root, watched))).issues ?? [],
-      root,
-    );
+    const { issues = [] } = await validate(replace(value, root, watched));
+    const { at, within } = locate(issues, root);
     for (const [position, candidate] of accepted) {
       // An empty element is one blank item only if that item is valid.
       const isBlankItem = syntax === 'xml' && Array.isArray(candidate) && isBlank(candidate[0]);
