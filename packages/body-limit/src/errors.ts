@@ -6,12 +6,7 @@ export const tooLarge = (limit: number) =>
 export const stalled = (timeout: number) =>
   httpError(408, 'ERR_BODY_TIMEOUT', `No part of the request body arrived for ${timeout} ms`);
 
-export const invalidLimit = (limit: unknown) =>
-  httpError(
-    500,
-    'ERR_BODY_LIMIT_INVALID',
-    'The "limit" function of bodyLimit did not return a size',
-    {
-      limit,
-    },
-  );
+export function invalidLimit(limit: unknown) {
+  const message = 'The "limit" function of bodyLimit did not return a size';
+  return httpError(500, 'ERR_BODY_LIMIT_INVALID', message, { limit });
+}

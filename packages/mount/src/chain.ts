@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
+  eventChannel,
   type HttpRequest,
   type HttpResponse,
   invoke,
@@ -9,7 +10,9 @@ import {
   optionError,
   sendFinalResponse,
 } from '@servehttp/core';
-import { unhandledErrors } from './events.ts';
+
+/** Errors that no error middleware took. Libraries print nothing, so this is where to log them. */
+export const unhandledErrors = eventChannel<{ error: unknown; req: HttpRequest }>('mount', 'error');
 
 /** A middleware or a final handler. It may be async. */
 export type Handler<Req = IncomingMessage, Res = ServerResponse> = (

@@ -9,8 +9,7 @@ import {
   optionError,
   toError,
 } from '@servehttp/core';
-import type { Handler } from './chain.ts';
-import { unhandledErrors } from './events.ts';
+import { type Handler, unhandledErrors } from './chain.ts';
 
 /** As much of Fastify's request and reply as the hook uses, so that Fastify is no dependency. */
 interface FastifyRequest {

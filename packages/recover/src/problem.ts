@@ -60,10 +60,8 @@ function ownFieldErrors({ errors }: Properties): FieldError[] | undefined {
   });
 }
 
-function fastifyFieldErrors({
-  validation,
-  validationContext,
-}: Properties): FieldError[] | undefined {
+function fastifyFieldErrors(error: Properties): FieldError[] | undefined {
+  const { validation, validationContext } = error;
   if (!Array.isArray(validation) || typeof validationContext !== 'string') return undefined;
   const part = validationContext === 'querystring' ? 'query' : validationContext;
   return validation.filter(isRecord).map(({ instancePath, params, message }) => {

@@ -23,8 +23,8 @@ import {
   toError,
 } from '@servehttp/core';
 import { type RecoverOptions, readSettings } from './options.ts';
-import { type Problem, problemOf } from './problem.ts';
-import { type ErrorBody, JSON_TYPE, renderHtmlOrText, renderJson } from './render.ts';
+import { problemOf } from './problem.ts';
+import { type ErrorBody, renderEnvelope, renderHtmlOrText, renderJson } from './render.ts';
 
 /** An error middleware for Express and `chain`, and an error handler for Fastify. */
 export type Recover = (error: unknown, req: HostRequest, res: HostResponse, next?: Next) => void;
@@ -45,33 +45,20 @@ const failures = eventChannel<{
 export function recover(options?: RecoverOptions): Recover {
   const { onError, envelope, skip } = readSettings(options);
 
-  function handle(error: Error, req: HttpRequest, response: HostResponse): void {
+  function handle(error: Error, req: HttpRequest, response: HostResponse) {
     const res = rawResponse(response);
     const problem = problemOf(error, res.statusCode);
     const hasClientLeft = wasClosedByClient(res, error);
     failures.publish({ error, req, status: problem.status, hasClientLeft });
     if (hasClientLeft) return;
     if (onError) notify('recover', 'onError', () => onError(error, req, structuredClone(problem)));
-    render(problem, req, error, (rendered) => deliver(response, problem.status, error, rendered));
-  }
-
-  function render(
-    problem: Problem,
-    req: HttpRequest,
-    error: Error,
-    done: (rendered: ErrorBody) => void,
-  ) {
+    const send = (rendered: ErrorBody) => deliver(response, problem.status, error, rendered);
     const htmlOrText = renderHtmlOrText(problem, req);
-    if (htmlOrText || !envelope) return done(htmlOrText ?? renderJson(problem));
-    const wrap = async () => {
-      const body = JSON.stringify(await envelope(structuredClone(problem), req, error));
-      if (body === undefined)
-        throw new TypeError('The "envelope" function returned nothing to send');
-      return { contentType: JSON_TYPE, body };
-    };
-    callHook(wrap, done, (hookError) => {
+    if (htmlOrText || !envelope) return send(htmlOrText ?? renderJson(problem));
+    const wrap = async () => renderEnvelope(await envelope(structuredClone(problem), req, error));
+    callHook(wrap, send, (hookError) => {
       reportHookError('recover', 'envelope', hookError);
-      done(renderJson(problem));
+      send(renderJson(problem));
     });
   }
 

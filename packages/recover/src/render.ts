@@ -11,7 +11,7 @@ export interface ErrorBody {
 const PROBLEM_JSON = 'application/problem+json';
 
 // With its charset, an offer also matches a range that asks for that charset.
-export const JSON_TYPE = 'application/json; charset=utf-8';
+const JSON_TYPE = 'application/json; charset=utf-8';
 const HTML_TYPE = 'text/html; charset=utf-8';
 const TEXT_TYPE = 'text/plain; charset=utf-8';
 const OFFERS = [`${PROBLEM_JSON}; charset=utf-8`, JSON_TYPE, TEXT_TYPE, HTML_TYPE];
@@ -29,6 +29,12 @@ export const renderJson = (problem: Problem): ErrorBody => ({
   body: JSON.stringify(problem),
 });
 
+export function renderEnvelope(value: unknown): ErrorBody {
+  const body = JSON.stringify(value);
+  if (body === undefined) throw new TypeError('The "envelope" function returned nothing to send');
+  return { contentType: JSON_TYPE, body };
+}
+
 function fieldLines({ errors = [] }: Problem): string[] {
   return errors.map(({ in: part, field, message }) => {
     const place = [part, field].filter(Boolean).join('.');
@@ -39,15 +45,9 @@ function fieldLines({ errors = [] }: Problem): string[] {
 /** Control characters would forge a line, or control the terminal that shows them. */
 function toText(problem: Problem): string {
   const { status, title, detail } = problem;
-  const lines = [
-    `${status} ${title}`,
-    detail ?? [],
-    fieldLines(problem).map((line) => `- ${line}`),
-  ];
-  return `${lines
-    .flat()
-    .map((line) => line.replace(/\p{Cc}+/gu, ' '))
-    .join('\n')}\n`;
+  const fields = fieldLines(problem).map((line) => `- ${line}`);
+  const lines = [`${status} ${title}`, detail ?? [], fields].flat();
+  return lines.map((line) => `${line.replace(/\p{Cc}+/gu, ' ')}\n`).join('');
 }
 
 function toHtml(problem: Problem): string {

@@ -16,6 +16,7 @@ import {
   toError,
 } from '@servehttp/core';
 import type { Settings } from './options.ts';
+import type { Reply } from './reply.ts';
 
 const failures = eventChannel<{ error: Error; req: HttpRequest }>('respond', 'error');
 
@@ -23,21 +24,15 @@ const failures = eventChannel<{ error: Error; req: HttpRequest }>('respond', 'er
  * Handles a failure of `send`. A rejection would not do: Express 4 ignores it, and the process
  * would end over a client's `Accept` header.
  */
-export function fail(
-  error: Error,
-  response: HostResponse,
-  hasStarted: boolean,
-  settings: Settings,
-) {
-  const res = rawResponse(response);
-  const { errorHandler } = settings;
+export function fail(error: Error, reply: Reply, { errorHandler }: Settings): void {
+  const { response, res } = reply;
   const destroy = (cause: Error) => destroyResponse(res, cause);
   const fallBack = (cause: unknown) =>
     callHook(() => passToHost(toError(cause || error), response), ignore, destroy);
 
   failures.publish({ error, req: res.req });
   if (isClosed(res) || res.writableEnded) return;
-  if (hasStarted || res.headersSent) {
+  if (reply.hasStarted || res.headersSent) {
     destroy(error);
     // It can no longer answer, but it may log.
     notify('respond', 'errorHandler', () => errorHandler?.(error, res.req, res, ignore));

@@ -1,6 +1,6 @@
 import type { FormatRequest } from './format-request.ts';
 import type { Encoder, Settings } from './options.ts';
-import { select, toData } from './select.ts';
+import { type Selection, select, toData } from './select.ts';
 import { toElement, XML_DECLARATION } from './xml.ts';
 
 /** How a sequence is written: `open`, the items with `separator` between them, and `close`. */
@@ -13,29 +13,30 @@ export interface Framing {
   heartbeat?: string;
 }
 
-export interface Format {
+export interface Format<Body = ReturnType<Encoder>> {
   contentType: string;
-  encode(value: unknown, request: FormatRequest): ReturnType<Encoder>;
+  encode(value: unknown, request: FormatRequest): Body;
   /** Absent from a format that cannot stream. */
   frame?(request: FormatRequest): Framing;
 }
 
-const toJson = (value: unknown, indent = 0) => JSON.stringify(value, null, indent) ?? 'null';
+const toJson = (value: unknown, selection: Selection | undefined, indent = 0) =>
+  JSON.stringify(select(value, selection), null, indent) ?? 'null';
 
-const json = {
+const json: Required<Format<string>> = {
   contentType: 'application/json; charset=utf-8',
-  encode: (value: unknown, { pretty, selection }: FormatRequest) =>
-    pretty ? `${toJson(select(value, selection), 2)}\n` : toJson(select(value, selection)),
-  frame: ({ pretty, selection }: FormatRequest) => ({
+  encode: (value, { pretty, selection }) =>
+    pretty ? `${toJson(value, selection, 2)}\n` : toJson(value, selection),
+  frame: ({ pretty, selection }) => ({
     open: '[',
-    item: (value: unknown) =>
+    item: (value) =>
       pretty
-        ? `\n${toJson(select(value, selection), 2)}`.replaceAll('\n', '\n  ')
-        : toJson(select(value, selection)),
+        ? `\n${toJson(value, selection, 2)}`.replaceAll('\n', '\n  ')
+        : toJson(value, selection),
     separator: ',',
     close: pretty ? '\n]\n' : ']',
   }),
-} satisfies Format;
+};
 
 /** The comment keeps a client from choosing the first bytes, by which a file's type is sniffed. */
 const callOf = ({ callback }: FormatRequest) =>
@@ -91,7 +92,7 @@ const sequence = (type: string, frame: (request: FormatRequest) => Framing): For
 });
 
 const ndjson = sequence('application/x-ndjson', ({ selection }) => ({
-  item: (value) => `${toJson(select(value, selection))}\n`,
+  item: (value) => `${toJson(value, selection)}\n`,
 }));
 
 const LINE_BREAK = /\r\n|[\r\n]/g;
@@ -104,7 +105,7 @@ const events = ({ event = (data) => ({ data }) }: Settings) =>
   sequence('text/event-stream', ({ selection }) => ({
     item(value) {
       const { name, id, data } = event(value);
-      const text = typeof data === 'string' ? data : toJson(select(data, selection));
+      const text = typeof data === 'string' ? data : toJson(data, selection);
       const lines = text.replace(LINE_BREAK, '\ndata: ');
       return `${eventField('event', name)}${eventField('id', id)}data: ${lines}\n\n`;
     },

@@ -14,18 +14,20 @@ import {
 } from '@servehttp/core';
 import type { BodyWriter } from './stream.ts';
 
+export const misuse = (message: string) => new TypeError(`@servehttp/respond: ${message}`);
+
 /** One response, sent on a raw response or through Fastify's reply, whose hooks must run. */
 export class Reply {
+  readonly response: HostResponse;
   readonly res: HttpResponse;
   readonly closed: Promise<void>;
   /** Whether it is too late for another response. Fastify sends the headers a little later. */
   hasStarted = false;
-  readonly #response: HostResponse;
   #closing: AbortController | undefined;
   #hasDisconnected = false;
 
   constructor(response: HostResponse) {
-    this.#response = response;
+    this.response = response;
     this.res = rawResponse(response);
     this.closed = new Promise((resolve) => {
       if (isClosed(this.res)) return resolve();
@@ -49,41 +51,39 @@ export class Reply {
   }
 
   vary(): void {
-    editResponseHeaders(this.#response, (res) => addVary(res, 'Accept'));
+    editResponseHeaders(this.response, (res) => addVary(res, 'Accept'));
   }
 
   endEmpty(): void {
     if (this.res.statusCode === 200) this.res.statusCode = 204;
-    if (isFastifyReply(this.#response)) sendReply(this.#response);
+    if (isFastifyReply(this.response)) sendReply(this.response);
     else this.res.end();
   }
 
   end(contentType: string, body: string | Uint8Array): void {
     if (typeof body !== 'string' && !types.isUint8Array(body)) {
-      throw new TypeError(
-        `@servehttp/respond: the encoder for ${contentType} returned no text or bytes`,
-      );
+      throw misuse(`the encoder for ${contentType} returned no text or bytes`);
     }
-    this.#begin({ 'Content-Type': contentType, 'Content-Length': Buffer.byteLength(body) });
-    if (isFastifyReply(this.#response)) sendReply(this.#response, Buffer.from(body));
+    this.#begin(contentType, Buffer.byteLength(body));
+    if (isFastifyReply(this.response)) sendReply(this.response, Buffer.from(body));
     else endWithBody(this.res, body);
   }
 
   open(contentType: string): BodyWriter {
-    const isLive = contentType.startsWith('text/event-stream');
-    this.#begin({ 'Content-Type': contentType }, isLive ? 'no-cache' : undefined);
-    if (!isFastifyReply(this.#response)) return this.res;
+    this.#begin(contentType);
+    if (!isFastifyReply(this.response)) return this.res;
     const body = new PassThrough();
-    sendReply(this.#response, body);
+    sendReply(this.response, body);
     return body;
   }
 
-  #begin(headers: Record<string, string | number>, cacheControl?: string): void {
-    editResponseHeaders(this.#response, (res) => {
-      for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  #begin(contentType: string, length?: number): void {
+    const isLive = length === undefined && contentType.startsWith('text/event-stream');
+    editResponseHeaders(this.response, (res) => {
+      res.setHeader('Content-Type', contentType);
+      if (length !== undefined) res.setHeader('Content-Length', length);
       res.setHeader('X-Content-Type-Options', 'nosniff');
-      if (cacheControl && !res.hasHeader('cache-control'))
-        res.setHeader('Cache-Control', cacheControl);
+      if (isLive && !res.hasHeader('cache-control')) res.setHeader('Cache-Control', 'no-cache');
     });
     this.hasStarted = true;
   }

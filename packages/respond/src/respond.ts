@@ -16,7 +16,7 @@ import { parseFormatRequest } from './format-request.ts';
 import { type Format, formatsOf } from './formats.ts';
 import { negotiatorFor } from './negotiate.ts';
 import { type RespondOptions, readSettings } from './options.ts';
-import { Reply } from './reply.ts';
+import { misuse, Reply } from './reply.ts';
 import { release, sourceOf, stream } from './stream.ts';
 
 export interface Responder extends Middleware {
@@ -42,12 +42,8 @@ export function respond(options?: RespondOptions): Responder {
   const settings = readSettings(options);
   const formats = formatsOf(settings);
   if (formats.length === 0) {
-    throw optionError(
-      'respond',
-      'formats',
-      'an object that leaves at least one format enabled',
-      options?.formats,
-    );
+    const accepts = 'an object that leaves at least one format enabled';
+    throw optionError('respond', 'formats', accepts, options?.formats);
   }
   const chooseFormat = negotiatorFor(formats);
   const chooseStreamFormat = negotiatorFor(formats.filter(({ frame }) => frame));
@@ -77,11 +73,7 @@ export function respond(options?: RespondOptions): Responder {
       if (reply.isClosed) return;
       reply.vary();
       if (hasNoBody) return reply.endEmpty();
-      if (!res.req.headers) {
-        throw new TypeError(
-          '@servehttp/respond: res.req is not set; mount the middleware before send',
-        );
-      }
+      if (!res.req.headers) throw misuse('res.req is not set; mount the middleware before send');
       const request = parseFormatRequest(res.req, settings);
       if (!unread) {
         const format = chooseFormat(request);
@@ -105,7 +97,7 @@ export function respond(options?: RespondOptions): Responder {
     deliver(reply, value).catch((thrown) => {
       const error = toError(thrown);
       const isOwnAbort = error.name === 'AbortError' && reply.isClosed;
-      if (!isOwnAbort) fail(error, response, reply.hasStarted, settings);
+      if (!isOwnAbort) fail(error, reply, settings);
     });
     return reply.closed;
   }
