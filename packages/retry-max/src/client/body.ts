@@ -55,14 +55,14 @@ function rebuild(req: HttpRequest): Payload | undefined {
 
 function record(req: HttpRequest, res: HttpResponse, cap: number): RequestBody {
   const recording = new BodyRecording(cap);
-  let isPulling = false;
+  let pulled: Promise<void> | undefined;
   tapBody(req, recording);
   return {
     isParsed: false,
     async whole() {
-      if (recording.isPending && !isPulling) pullBody(req, res, () => recording.isPending);
-      isPulling = true;
-      const body = await recording.whole();
+      pulled ??= pullBody(req, res, () => !recording.isDropped);
+      await pulled;
+      const body = recording.bytes();
       return body && { body };
     },
   };
