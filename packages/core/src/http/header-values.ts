@@ -47,6 +47,10 @@ export function headerTokens(value: OutgoingHttpHeader | undefined): string[] {
     .filter(Boolean);
 }
 
+/** Escapes every byte of the text's UTF-8. Unlike `encodeURIComponent`, it takes a lone surrogate. */
+export const percentEncode = (text: string): string =>
+  Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec';
 const DATE_FORMATS = [
   /^[a-z]{3}, (?<day>\d\d) (?<month>[a-z]{3}) (?<year>\d{4}) (?<time>\d\d:\d\d:\d\d) gmt$/,

@@ -1,6 +1,6 @@
 import { toError } from '../errors.ts';
 import type { EventChannel } from '../events.ts';
-import type { HttpRequest, Next } from '../types.ts';
+import type { HttpRequest, HttpResponse, Next } from '../types.ts';
 import { isPromiseLike } from './hooks.ts';
 
 /** Whether `next` was given an error. Express's words for leaving a route or a router are none. */
@@ -32,4 +32,9 @@ export function invoke(
   } catch (thrown) {
     next(toError(thrown));
   }
+}
+
+/** Sets `res.req`, as Express does. serverless-http leaves only `{ method }` there. */
+export function linkRequest(req: HttpRequest, res: HttpResponse): void {
+  if (res.req && !res.req.headers) Object.assign(res, { req });
 }

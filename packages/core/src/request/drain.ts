@@ -1,6 +1,4 @@
 import type { ServerResponse } from 'node:http';
-import type { Http2ServerRequest } from 'node:http2';
-import type { Socket } from 'node:net';
 import { ignore } from '../middleware/hooks.ts';
 import { Timer } from '../timing/timer.ts';
 import type { HttpRequest, HttpResponse } from '../types.ts';
@@ -12,13 +10,6 @@ export const DRAIN_LIMITS = { maxDrainSize: 16 * 1024 * 1024, drainTimeout: 5000
 
 /** Closing on unread bytes sends a reset, which could overtake an answer that is still under way. */
 const TIME_TO_READ_ANSWER = 500;
-
-/** What carries the body: a connection on HTTP/1, a stream on HTTP/2. */
-interface Carrier {
-  stream: Socket | Http2ServerRequest['stream'];
-  whenAnswered(run: () => void): void;
-  close(): void;
-}
 
 /**
  * Fails the body for its reader, drops the rest within bounds, and closes what carries it once the
@@ -35,10 +26,8 @@ export function cutAndDrainBody(
     cutBody(req, error, ignore);
     return;
   }
-  const carrier = isHttp2(req) ? streamOf(req) : connectionOf(req.socket, res as ServerResponse);
-  const timer = new Timer(() => (isDraining ? stopDraining() : carrier.close())).start(
-    drainTimeout,
-  );
+  const { carrier, answer, close } = prepareClose(req, res as ServerResponse);
+  const timer = new Timer(() => (isDraining ? stopDraining() : close())).start(drainTimeout);
   let drainedBytes = 0;
   let isDraining = true;
 
@@ -46,36 +35,33 @@ export function cutAndDrainBody(
     if (!isDraining) return;
     isDraining = false;
     timer.stop();
-    if (!hasAllArrived) carrier.stream.pause();
-    carrier.whenAnswered(() => timer.start(hasAllArrived ? 0 : TIME_TO_READ_ANSWER));
+    if (!hasAllArrived) carrier.pause();
+    const closeSoon = () => timer.start(hasAllArrived ? 0 : TIME_TO_READ_ANSWER);
+    if (answer.writableFinished) closeSoon();
+    else answer.once('finish', closeSoon);
   }
 
-  carrier.stream.once('close', () => timer.stop());
+  carrier.once('close', () => timer.stop());
   cutBody(req, error, (chunk) => {
     drainedBytes += chunk?.length ?? 0;
     if (chunk === null || drainedBytes > maxDrainSize) stopDraining(chunk === null);
   });
 }
 
-function streamOf({ stream }: Http2ServerRequest): Carrier {
-  return {
-    stream,
-    whenAnswered: (run) => (stream.writableFinished ? run() : stream.once('finish', run)),
-    close() {
+/** The `carrier` of a body is a stream on HTTP/2, and the connection on HTTP/1. */
+function prepareClose(req: HttpRequest, res: ServerResponse) {
+  if (isHttp2(req)) {
+    const { stream } = req;
+    function close(): void {
       stream.close();
       // Node keeps a closed stream until what it has buffered is read.
       stream.resume();
-    },
-  };
-}
-
-function connectionOf(socket: Socket, res: ServerResponse): Carrier {
+    }
+    return { carrier: stream, answer: stream, close };
+  }
+  const { socket } = req;
   res.shouldKeepAlive = false;
   // Node calls this after a last response. Only our side closes then, so the rest can be drained.
   socket.destroySoon = () => void socket.end();
-  return {
-    stream: socket,
-    whenAnswered: (run) => (res.writableFinished ? run() : res.once('finish', run)),
-    close: () => socket.destroy(),
-  };
+  return { carrier: socket, answer: res, close: () => socket.destroy() };
 }

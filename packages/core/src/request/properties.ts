@@ -24,6 +24,10 @@ export function originalUrl(req: HttpRequest): string {
   return (req as { originalUrl?: string }).originalUrl ?? req.url ?? '/';
 }
 
+/** The query string of `req.url` as it was sent, without its `?`. */
+export const searchOf = (req: HttpRequest): string =>
+  /^[^?#]*\?([^#]*)/.exec(req.url ?? '')?.[1] ?? '';
+
 /** The host and port that the client asked for. */
 export function authorityOf(req: HttpRequest): string | undefined {
   return (isHttp2(req) && req.authority) || req.headers.host;
