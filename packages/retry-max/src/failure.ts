@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { type HttpRequest, isRecord, statusOfError } from '@servehttp/core';
+import type { HttpRequest } from '@servehttp/core';
 
 /** How an attempt failed: with a response of status 400 or above, or with an error. */
 export interface RetryFailure {
@@ -31,15 +31,3 @@ export interface RetryDenial extends RetryFailure {
 /** The default `retryableChecker`. Timeouts count as 504, and network errors as 500. */
 export const isRetryable = ({ status }: Pick<RetryFailure, 'status'>): boolean =>
   status === 408 || (status >= 500 && status <= 599 && status !== 501 && status !== 505);
-
-export function failureOfError(error: Error): RetryFailure {
-  const { headers } = error as { headers?: unknown };
-  const entries = Object.entries(isRecord(headers) ? headers : {});
-  return {
-    status: statusOfError(error),
-    headers: Object.fromEntries(
-      entries.map(([name, value]) => [name.toLowerCase(), value as string]),
-    ),
-    error,
-  };
-}

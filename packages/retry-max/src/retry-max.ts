@@ -1,11 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { callHook, type Middleware, type Next, optionError, wantsUpgrade } from '@servehttp/core';
+import { type Middleware, type Next, optionError, wantsUpgrade, withSkip } from '@servehttp/core';
 import { attemptOf } from './attempts/attempt.ts';
 import { answerWithoutHost, type Handler, runHandler } from './attempts/handler.ts';
 import { RetriedRequest } from './client/retried-request.ts';
 import { PACKAGE } from './events.ts';
 import { FirstAttempt } from './lifecycle/first-attempt.ts';
-import { retryUntilAnswered } from './lifecycle/retry-loop.ts';
 import { type RetryMaxOptions, readSettings } from './options.ts';
 
 /**
@@ -39,21 +38,12 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
     ? (req, res, next) => runHandler(handler, req, res, next)
     : (_req, _res, next) => next();
 
-  const engage: Middleware = (req, res, next) => {
-    const request = new RetriedRequest(settings, handler, req, res, next);
-    new FirstAttempt(request, retryUntilAnswered).run();
-  };
-
-  const { skip } = settings;
-  // Not `withSkip`: a skipped request must still reach a wrapped handler.
-  const engageUnlessSkipped: Middleware = skip
-    ? (req, res, next) =>
-        callHook(
-          () => skip(req),
-          (isSkipped) => (isSkipped ? bypass : engage)(req, res, next),
-          next,
-        )
-    : engage;
+  const engage = withSkip(
+    settings.skip,
+    (req, res, next) =>
+      new FirstAttempt(new RetriedRequest(settings, handler, req, res, next)).run(),
+    bypass,
+  );
 
   return function retryMax(req, res, given?: Next) {
     const next = given ?? ((value) => answerWithoutHost(req, res, value));
@@ -71,7 +61,7 @@ export function retryMax(options?: RetryMaxOptions, ...wrapped: Handler[]): Midd
     ) {
       bypass(req, res, next);
     } else {
-      engageUnlessSkipped(req, res, next);
+      engage(req, res, next);
     }
   };
 }

@@ -38,14 +38,18 @@ export function notify(packageName: string, hook: string, run: () => unknown): v
   callHook(run, ignore, (error) => reportHookError(packageName, hook, error));
 }
 
-/** Applies the `skip` option. Without one, the middleware is returned as it is and costs nothing. */
-export function withSkip(skip: CommonOptions['skip'], middleware: Middleware): Middleware {
+/** Applies the `skip` option: a skipped request goes to `bypass`. Without one, this costs nothing. */
+export function withSkip(
+  skip: CommonOptions['skip'],
+  middleware: Middleware,
+  bypass: Middleware = (_req, _res, next) => next(),
+): Middleware {
   if (!skip) return middleware;
   const skippable: Middleware = (req, res, next) => {
     // A promise is truthy: were it not awaited, an async `skip` would turn the middleware off.
     callHook(
       () => skip(req),
-      (skipped) => (skipped ? next() : middleware(req, res, next)),
+      (skipped) => (skipped ? bypass : middleware)(req, res, next),
       next,
     );
   };

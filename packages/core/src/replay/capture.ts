@@ -1,4 +1,4 @@
-import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { OutgoingHttpHeaders } from 'node:http';
 import { codedError } from '../errors.ts';
 import { ignore } from '../middleware/hooks.ts';
 import { snapshotHeaders } from '../response/headers.ts';
@@ -80,14 +80,5 @@ export function captureResponse(
     const error = codedError('ECONNRESET', 'The response was aborted before its end');
     onAbort(Object.assign(error, { cause: socket.errored ?? undefined }));
     sink?.abort?.();
-  });
-}
-
-/** What `addTrailers` was given. Node keeps it only as text. */
-export function trailersOf(res: ServerResponse): [string, string][] {
-  const lines = (res as { _trailer?: string })._trailer?.split('\r\n').filter(Boolean) ?? [];
-  return lines.map((line) => {
-    const colon = line.indexOf(': ');
-    return [line.slice(0, colon), line.slice(colon + 2)];
   });
 }

@@ -5,22 +5,19 @@ import { applyHeaders, restoreHeaders } from '../response/headers.ts';
 import type { BodySink } from '../response/intercept/intercept.ts';
 import { destroyResponse, isHttp2Response } from '../response/state.ts';
 import type { HttpResponse } from '../types.ts';
-import { type CapturedResponse, trailersOf } from './capture.ts';
+import type { CapturedResponse } from './capture.ts';
 import type { ReplayPair } from './pair.ts';
 
-/** Runs a function in some async context. */
-export type Runner = <Result>(run: () => Result) => Result;
-
-/** The contexts for calls on the client's response, and for calls back into the replay's handler. */
+/** The async contexts for calls on the client's response, and for calls back into the handler. */
 export interface ForwardContexts {
-  toClient: Runner;
-  toHandler: Runner;
+  toClient<Result>(run: () => Result): Result;
+  toHandler(run: () => void): void;
 }
 
-const inSameContext: Runner = (run) => run();
+const SAME_CONTEXT: ForwardContexts = { toClient: (run) => run(), toHandler: (run) => run() };
 
 /** Replaces the status and all headers of `res` with a replay's. */
-export function copyHeaders({ res: source, status, headers }: CapturedResponse, res: HttpResponse) {
+function copyHeaders({ res: source, status, headers }: CapturedResponse, res: HttpResponse) {
   const { getRawHeaderNames } = source as unknown as { getRawHeaderNames(): string[] };
   const named: OutgoingHttpHeaders = {};
   for (const name of getRawHeaderNames.call(source)) {
@@ -36,14 +33,16 @@ export function copyHeaders({ res: source, status, headers }: CapturedResponse, 
 }
 
 /**
- * Passes a replay's body to `res` within each of the handler's calls, so that middleware on `res`
- * sees the same writes, and has the same effect on them, as if the handler had made them there.
+ * Gives `res` a replay's status and headers, and then its body within each of the handler's calls.
+ * Middleware on `res` sees the same writes, with the same effect, as if the handler had made them there.
  */
-export function forwardBody(
-  { res: source, interception }: CapturedResponse,
+export function forwardResponse(
+  response: CapturedResponse,
   res: HttpResponse,
-  { toClient, toHandler }: ForwardContexts = { toClient: inSameContext, toHandler: inSameContext },
+  { toClient, toHandler } = SAME_CONTEXT,
 ): BodySink {
+  const { res: source, interception } = response;
+  copyHeaders(response, res);
   function send<Result>(call: () => Result): Result | undefined {
     try {
       return toClient(call);
@@ -63,11 +62,8 @@ export function forwardBody(
     abort: () => destroyResponse(res),
     end: (chunk) =>
       send(() => {
-        const trailers: Record<string, string[]> = Object.create(null);
-        for (const [name, value] of trailersOf(source)) {
-          trailers[name] = [...(trailers[name] ?? []), value];
-        }
-        if (Object.keys(trailers).length > 0) {
+        const trailers = trailersOf(source);
+        if (trailers) {
           res.addTrailers(trailers);
           // Trailers need chunks, and Node would send a body that it is given whole with its length.
           if (source.chunkedEncoding && !hasWritten && !res.headersSent)
@@ -78,6 +74,17 @@ export function forwardBody(
         else res.end();
       }),
   };
+}
+
+/** What `addTrailers` was given. Node keeps it only as text. */
+function trailersOf(res: ServerResponse): OutgoingHttpHeaders | undefined {
+  const text = (res as { _trailer?: string })._trailer;
+  if (!text) return undefined;
+  const trailers: Record<string, string[]> = Object.create(null);
+  for (const [, name = '', value = ''] of text.matchAll(/(.*?): (.*)\r\n/g)) {
+    trailers[name] = [...(trailers[name] ?? []), value];
+  }
+  return trailers;
 }
 
 /**

@@ -15,6 +15,13 @@ export interface RetryAttempt {
   readonly signal: AbortSignal;
 }
 
+/** What all attempts at one request have in common. */
+interface Scope {
+  readonly settings: object;
+  readonly outer: Attempt | undefined;
+  readonly lifetime: Lifetime;
+}
+
 /**
  * One run of a handler, or of the server's whole stack, for a client's request. Other copies of this
  * package in the process use its public members, so those may grow but never change.
@@ -25,19 +32,19 @@ export class Attempt implements RetryAttempt {
   readonly owner: object;
   /** The attempt of an earlier `retryMax` within which this one runs. */
   readonly outer: Attempt | undefined;
-  readonly lifetime: Lifetime;
   /** What a replay does on reaching its owner. Unset once it has. */
   onArrival: Middleware | undefined;
   /** Set when a `retryMax` within gave up, so that attempts do not multiply. */
   isFinal = false;
+  readonly #scope: Scope;
   #controller: AbortController | undefined;
   #abortReason: unknown;
 
-  constructor(number: number, owner: object, outer: Attempt | undefined, lifetime: Lifetime) {
+  constructor(number: number, scope: Scope) {
     this.number = number;
-    this.owner = owner;
-    this.outer = outer;
-    this.lifetime = lifetime;
+    this.owner = scope.settings;
+    this.outer = scope.outer;
+    this.#scope = scope;
   }
 
   get signal(): AbortSignal {
@@ -45,7 +52,7 @@ export class Attempt implements RetryAttempt {
     if (!this.#controller) {
       this.#controller = new AbortController();
       if (this.#abortReason) this.#controller.abort(this.#abortReason);
-      else this.lifetime.onEnd((reason) => this.abort(reason));
+      else this.#scope.lifetime.onEnd((reason) => this.abort(reason));
     }
     return this.#controller.signal;
   }

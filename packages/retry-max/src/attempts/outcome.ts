@@ -1,13 +1,19 @@
-import type { OutgoingHttpHeaders } from 'node:http';
-import { type Snapshot, toError } from '@servehttp/core';
-import { failureOfError, type RetryFailure } from '../failure.ts';
+import {
+  type HttpRequest,
+  type HttpResponse,
+  isNextError,
+  isRecord,
+  statusOfError,
+  toError,
+} from '@servehttp/core';
+import type { RetryFailure } from '../failure.ts';
 import type { Attempt } from './attempt.ts';
 
 /** How an attempt ended. */
 export type Outcome = ResponseOutcome | NextOutcome;
 
 /** The attempt began a response. If that is a failure, it is held back; otherwise it is being sent. */
-export interface ResponseOutcome {
+interface ResponseOutcome {
   kind: 'response';
   attempt: Attempt;
   status: number;
@@ -22,21 +28,21 @@ export interface NextOutcome {
   attempt: Attempt;
   failure: RetryFailure | undefined;
   value: unknown;
-  /** Set if a handler called `next` on a pair of its own. */
-  leftovers?: Leftovers;
+  /** Set if a handler called `next` on a pair of its own: gives what it left there to another. */
+  handOver?: (req: HttpRequest, res: HttpResponse) => void;
+  hasUnreadBody?: boolean;
 }
 
-/** What a handler leaves to the middleware that follows it. */
-interface Leftovers {
-  snapshot: Snapshot;
-  status: number;
-  headers: OutgoingHttpHeaders;
-  hasUnreadBody: boolean;
+export function nextOutcome(attempt: Attempt, value: unknown): NextOutcome {
+  const failure = isNextError(value) ? failureOfError(toError(value)) : undefined;
+  return { kind: 'next', attempt, failure, value };
 }
 
-export const errorOutcome = (attempt: Attempt, value: unknown): NextOutcome => ({
-  kind: 'next',
-  attempt,
-  failure: failureOfError(toError(value)),
-  value,
-});
+function failureOfError(error: Error): RetryFailure {
+  const given = (error as { headers?: unknown }).headers;
+  const entries = Object.entries(isRecord(given) ? given : {});
+  const headers = Object.fromEntries(
+    entries.map(([name, value]) => [name.toLowerCase(), value as string]),
+  );
+  return { status: statusOfError(error), headers, error };
+}

@@ -1,14 +1,17 @@
+import type { OutgoingHttpHeaders } from 'node:http';
 import {
+  addMissingHeaders,
+  adoptSession,
   type BodySink,
   type CapturedResponse,
-  copyHeaders,
   type FirstAttemptEnd,
-  forwardBody,
+  forwardResponse,
   HoldingSink,
   type HttpResponse,
   type Interception,
   muteSocket,
   PairRedirect,
+  refuseRepeatedHeaders,
   takeSnapshot,
 } from '@servehttp/core';
 import { markAttempt } from '../attempts/attempt.ts';
@@ -20,7 +23,7 @@ export const MAX_HELD_SIZE = 1024 * 1024;
 
 /** The client's response after the first attempt has failed: held, handed back, or taken over. */
 export class ClientResponse {
-  readonly #request: RetriedRequest;
+  readonly request: RetriedRequest;
   readonly #interception: Interception;
   readonly #firstEnd: () => FirstAttemptEnd;
   #held: HoldingSink | undefined;
@@ -37,14 +40,15 @@ export class ClientResponse {
     interception: Interception,
     firstEnd: () => FirstAttemptEnd,
   ) {
-    this.#request = request;
+    this.request = request;
     this.#interception = interception;
     this.#firstEnd = firstEnd;
+    request.prepareReplays();
   }
 
   /** False once the client has left, or is being sent something. */
   get awaitsAnswer(): boolean {
-    return !this.isAnswered && !this.#request.lifetime.isOver;
+    return !this.isAnswered && !this.request.lifetime.isOver;
   }
 
   /** Whether the first attempt is kept from the client and the host, for now or for good. */
@@ -63,17 +67,15 @@ export class ClientResponse {
 
   /** Whether the first attempt called `writeHead`. */
   get hasHeaders(): boolean {
-    return this.#bypass(() => this.#request.res.headersSent);
+    return this.#bypass(() => this.request.res.headersSent);
   }
 
   /** Leads closures over the client's pair to the handler that is rerun in place. */
   redirect(): PairRedirect {
     if (this.#redirect) return this.#redirect;
-    const { req, res, wrapped, lifetime } = this.#request;
-    const redirect = new PairRedirect(
-      wrapped?.snapshot ?? takeSnapshot(req, res),
-      this.#firstEnd(),
-    );
+    const { req, res, wrapped, lifetime } = this.request;
+    const snapshot = wrapped?.snapshot ?? takeSnapshot(req, res);
+    const redirect = new PairRedirect(snapshot, this.#firstEnd());
     // The response's own listeners need it until they have all run.
     lifetime.onEnd(() => setImmediate(() => redirect.close()));
     this.#redirect = redirect;
@@ -89,7 +91,7 @@ export class ClientResponse {
   /** Takes a call of `next` that the first attempt makes after it has failed. */
   deferNext(value: unknown): void {
     if (this.#held) this.#heldNext = { value };
-    else reportLate(this.#request.req, value);
+    else reportLate(this.request.req, value);
   }
 
   /**
@@ -104,9 +106,9 @@ export class ClientResponse {
   /** The way to answer in the first attempt's place, unless earlier middleware took the response. */
   takeOver(): HttpResponse | undefined {
     this.#view ??= this.#bypass(() => this.#interception.takeOver());
-    if (this.#view) muteSocket(this.#request.req);
+    if (this.#view) muteSocket(this.request.req);
     this.#held?.discard();
-    if (this.#heldNext) reportLate(this.#request.req, this.#heldNext.value);
+    if (this.#heldNext) reportLate(this.request.req, this.#heldNext.value);
     this.#held = this.#heldNext = undefined;
     return this.#view;
   }
@@ -114,7 +116,7 @@ export class ClientResponse {
   /** Hands `res` back as it stands, if it has not been taken over. */
   release(): void {
     if (this.#view || this.isAnswered) return;
-    const { req, wrapped, outer, next } = this.#request;
+    const { req, wrapped, outer, next } = this.request;
     this.isAnswered = true;
     this.endRedirect();
     if (wrapped && !this.#held) markAttempt(req, outer);
@@ -122,19 +124,22 @@ export class ClientResponse {
     if (this.#heldNext) next(this.#heldNext.value);
   }
 
-  /** Gives the client a later attempt's response. `editHeaders` is for one through the server. */
-  forward(
-    response: CapturedResponse,
-    editHeaders?: (view: HttpResponse) => void,
-  ): BodySink | undefined {
+  /**
+   * Gives the client a later attempt's response. One that came through the server has met earlier
+   * middleware again, which set `replayHeaders` on it.
+   */
+  forward(response: CapturedResponse, replayHeaders?: OutgoingHttpHeaders): BodySink | undefined {
     const view = this.awaitsAnswer ? this.takeOver() : undefined;
     if (!view) return undefined;
     this.isAnswered = true;
-    if (editHeaders) this.endRedirect();
-    const contexts = this.#redirect?.sendThrough(response, view);
-    copyHeaders(response, view);
-    editHeaders?.(view);
-    return forwardBody(response, view, contexts);
+    if (replayHeaders) this.endRedirect();
+    const sink = forwardResponse(response, view, this.#redirect?.sendThrough(response, view));
+    if (replayHeaders) {
+      addMissingHeaders(view, this.request.earlierHeaders, replayHeaders);
+      refuseRepeatedHeaders(this.request.res);
+      adoptSession(this.request.req, response.req);
+    }
+    return sink;
   }
 
   endRedirect(): void {

@@ -3,6 +3,7 @@ import {
   canReplay,
   type HttpRequest,
   type HttpResponse,
+  httpError,
   NEVER,
   type Next,
   now,
@@ -12,6 +13,7 @@ import {
   type ReplayPair,
   type Snapshot,
   snapshotHeaders,
+  Timer,
   takeSnapshot,
   withTimeout,
 } from '@servehttp/core';
@@ -21,6 +23,8 @@ import { Lifetime } from '../attempts/lifetime.ts';
 import type { Settings } from '../options.ts';
 import { keepBody, type Payload, type RequestBody } from './body.ts';
 
+const NO_HEADERS: OutgoingHttpHeaders = {};
+
 /** A client's request as it was when it reached `retryMax`: what each attempt starts from. */
 export class RetriedRequest {
   readonly settings: Settings;
@@ -29,7 +33,6 @@ export class RetriedRequest {
   readonly next: Next;
   /** The attempt of an earlier `retryMax` within which this one runs. */
   readonly outer: Attempt | undefined;
-  readonly lifetime: Lifetime;
   readonly wrapped: { handler: Handler; snapshot: Snapshot } | undefined;
   /** What earlier middleware set, apart from what the first attempt adds. */
   readonly earlierHeaders: OutgoingHttpHeaders;
@@ -44,6 +47,7 @@ export class RetriedRequest {
   readonly #rawHeaders: string[];
   readonly #socket: HttpRequest['socket'];
   readonly #deadline: number;
+  #lifetime: Lifetime | undefined;
   #createPair: PairFactory | undefined;
 
   constructor(
@@ -58,8 +62,7 @@ export class RetriedRequest {
     this.res = res;
     this.next = next;
     this.outer = attemptOf(req);
-    this.lifetime = new Lifetime(req, res, this.outer);
-    this.earlierHeaders = res.getHeaderNames().length > 0 ? snapshotHeaders(res) : {};
+    this.earlierHeaders = res.getHeaderNames().length > 0 ? snapshotHeaders(res) : NO_HEADERS;
     this.earlierStatus = res.statusCode;
     this.body = keepBody(req, res, settings.maxBodySize, handler !== undefined);
     this.wrapped = handler && { handler, snapshot: takeSnapshot(req, res) };
@@ -70,8 +73,23 @@ export class RetriedRequest {
     this.#deadline = settings.deadline === NEVER ? NEVER : now() + settings.deadline;
   }
 
+  get lifetime(): Lifetime {
+    this.#lifetime ??= new Lifetime(this.req, this.res, this.outer);
+    return this.#lifetime;
+  }
+
   get timeLeft(): number {
-    return this.#deadline - now();
+    return this.#deadline === NEVER ? NEVER : this.#deadline - now();
+  }
+
+  /** Starts an attempt's timer, unless neither `attemptTimeout` nor `deadline` limits it. */
+  limit(attempt: { fail(error: Error): void }): Timer | undefined {
+    const { settings, timeLeft } = this;
+    const limit = Math.min(settings.attemptTimeout, timeLeft);
+    if (limit === NEVER) return undefined;
+    const code = limit === timeLeft ? 'ERR_RETRY_DEADLINE' : 'ERR_RETRY_ATTEMPT_TIMEOUT';
+    const expire = () => attempt.fail(httpError(504, code, 'The request was not answered in time'));
+    return new Timer(expire, { ref: true }).start(limit);
   }
 
   /** Call it at the first failure, while the socket still knows the client's address. */

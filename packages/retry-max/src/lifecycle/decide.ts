@@ -8,7 +8,7 @@ import {
 } from '@servehttp/core';
 import type { Attempt } from '../attempts/attempt.ts';
 import { type Handler, reportLate } from '../attempts/handler.ts';
-import { DEADLINE_CODE } from '../attempts/time-limit.ts';
+import type { ClientResponse } from '../client/client-response.ts';
 import type { RetriedRequest } from '../client/retried-request.ts';
 import { denials, PACKAGE, storeErrors } from '../events.ts';
 import type { RetryDenial, RetryFailure } from '../failure.ts';
@@ -23,38 +23,36 @@ type Decision =
 
 const GIVE_UP: Decision = { action: 'give-up' };
 
-interface FailedAttempt {
-  request: RetriedRequest;
-  client: { awaitsAnswer: boolean };
-  attempt: Attempt;
-  failure: RetryFailure;
-}
-
 /** Decides what follows a failure. The store is asked last, so it counts only retries that happen. */
-export async function decide(failed: FailedAttempt): Promise<Decision> {
-  const { request, client, attempt, failure } = failed;
-  const { settings } = request;
-  if (attempt.isFinal || !(await deservesRetry(failed))) return { action: 'send' };
-  if (attempt.number >= settings.maxAttempts) return deny(failed, 'attempts');
+export async function decide(
+  client: ClientResponse,
+  attempt: Attempt,
+  failure: RetryFailure,
+): Promise<Decision> {
+  const { request } = client;
+  const { req, settings } = request;
+  function deny(reason: RetryDenial['reason']): Decision {
+    const denial = { ...failure, attempt: attempt.number, reason };
+    denials.publish({ ...denial, req });
+    return { action: 'give-up', hook: settings.denyHandler?.bind(undefined, denial) };
+  }
+  if (attempt.isFinal || !(await deservesRetry(request, failure))) return { action: 'send' };
+  if (attempt.number >= settings.maxAttempts) return deny('attempts');
 
   const delay = delayAfter(failure, attempt.number, settings);
   if (delay === undefined || delay >= request.timeLeft) return GIVE_UP;
   if (!request.wrapped && !request.hasServer) {
-    reportLate(request.req, noServerError());
+    reportLate(req, noServerError());
     return GIVE_UP;
   }
   const hasBody = await request.awaitBody(Math.min(settings.bodyTimeout, request.timeLeft - delay));
-  return hasBody && client.awaitsAnswer ? askStore(failed, delay) : GIVE_UP;
+  if (!hasBody || !client.awaitsAnswer) return GIVE_UP;
+  return (await askStore(request, delay)) ?? deny('store');
 }
 
-async function deservesRetry({ request, failure }: FailedAttempt): Promise<boolean> {
-  const { req, settings } = request;
+async function deservesRetry({ req, settings, timeLeft }: RetriedRequest, failure: RetryFailure) {
   try {
-    return await withTimeout(
-      settings.retryableChecker(failure, req),
-      request.timeLeft,
-      () => false,
-    );
+    return await withTimeout(settings.retryableChecker(failure, req), timeLeft, () => false);
   } catch (error) {
     reportHookError(PACKAGE, 'retryableChecker', error);
     return false;
@@ -62,11 +60,10 @@ async function deservesRetry({ request, failure }: FailedAttempt): Promise<boole
 }
 
 /** Returns `undefined` if no wait within the bounds will do. */
-function delayAfter({ headers, error }: RetryFailure, attempt: number, settings: Settings) {
+function delayAfter({ headers }: RetryFailure, attempt: number, settings: Settings) {
   const { backoffStrategy, minTimeout, maxTimeout } = settings;
   const asked = parseRetryAfter(headers['retry-after']) ?? 0;
-  const isPastDeadline = (error as { code?: unknown } | undefined)?.code === DEADLINE_CODE;
-  if (asked > maxTimeout || isPastDeadline) return undefined;
+  if (asked > maxTimeout) return undefined;
   try {
     const wait: unknown = backoffStrategy(attempt, minTimeout, maxTimeout);
     if (typeof wait !== 'number' || Number.isNaN(wait)) {
@@ -79,15 +76,16 @@ function delayAfter({ headers, error }: RetryFailure, attempt: number, settings:
   }
 }
 
-async function askStore(failed: FailedAttempt, delay: number): Promise<Decision> {
-  const { req, settings, timeLeft } = failed.request;
+/** Returns `undefined` if the store refuses. */
+async function askStore(request: RetriedRequest, delay: number): Promise<Decision | undefined> {
+  const { req, settings, timeLeft } = request;
   const { counter, storeTimeout, errorHandler } = settings;
   if (!counter) return { action: 'retry', delay };
   const timeout = Math.min(storeTimeout, timeLeft - delay);
   try {
     const isAllowed = await withTimeout(counter.allows(req), timeout, () => undefined);
     if (isAllowed) return { action: 'retry', delay };
-    if (isAllowed === false) return deny(failed, 'store');
+    if (isAllowed === false) return undefined;
     // The deadline cut the store's time short, so the store is not at fault.
     if (timeout < storeTimeout) return GIVE_UP;
     throw codedError('ERR_RETRY_STORE_TIMEOUT', `The store did not answer within ${timeout} ms`);
@@ -96,13 +94,4 @@ async function askStore(failed: FailedAttempt, delay: number): Promise<Decision>
     storeErrors.publish({ error, req });
     return { action: 'give-up', hook: errorHandler?.bind(undefined, error) };
   }
-}
-
-function deny(
-  { request, attempt, failure }: FailedAttempt,
-  reason: RetryDenial['reason'],
-): Decision {
-  const denial = { ...failure, attempt: attempt.number, reason };
-  denials.publish({ ...denial, req: request.req });
-  return { action: 'give-up', hook: request.settings.denyHandler?.bind(undefined, denial) };
 }

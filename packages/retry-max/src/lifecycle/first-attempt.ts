@@ -2,7 +2,6 @@ import { AsyncResource } from 'node:async_hooks';
 import {
   type BodySink,
   cutBody,
-  type FirstAttemptEnd,
   type Interception,
   ignore,
   interceptResponse,
@@ -13,21 +12,14 @@ import {
 } from '@servehttp/core';
 import { Attempt, markAttempt } from '../attempts/attempt.ts';
 import { type Handler, runHandler } from '../attempts/handler.ts';
-import { errorOutcome, type Outcome } from '../attempts/outcome.ts';
-import { limitAttempt } from '../attempts/time-limit.ts';
+import { nextOutcome, type Outcome } from '../attempts/outcome.ts';
 import { ClientResponse } from '../client/client-response.ts';
 import type { RetriedRequest } from '../client/retried-request.ts';
-
-type FailureHandler = (
-  request: RetriedRequest,
-  client: ClientResponse,
-  outcome: Outcome,
-) => unknown;
+import { retryUntilAnswered } from './retry-loop.ts';
 
 /** Watches the attempt on the client's own `req` and `res`. It is all that a healthy request meets. */
 export class FirstAttempt extends Attempt implements ResponseInterceptor {
   readonly #request: RetriedRequest;
-  readonly #onFailure: FailureHandler;
   readonly #interception: Interception;
   /** Keeps retries out of an async context that the handler entered, such as its transaction. */
   readonly #asyncScope = new AsyncResource('servehttp.retry-max');
@@ -37,27 +29,24 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
   /** Set once the attempt has failed. */
   #client: ClientResponse | undefined;
 
-  constructor(request: RetriedRequest, onFailure: FailureHandler) {
-    super(1, request.settings, request.outer, request.lifetime);
+  constructor(request: RetriedRequest) {
+    super(1, request);
     this.#request = request;
-    this.#onFailure = onFailure;
     this.#interception = interceptResponse(request.res, this);
   }
 
   run(): void {
-    const { settings, req, wrapped, next } = this.#request;
+    const { req, wrapped, next } = this.#request;
     markAttempt(req, this);
-    this.#timer = limitAttempt(settings.attemptTimeout, settings.deadline, (error) =>
-      this.#onTimeout(error),
-    );
-    if (this.#timer) this.lifetime.onEnd(() => this.#timer?.stop());
+    this.#timer = this.#request.limit(this);
+    if (this.#timer) this.#request.lifetime.onEnd(() => this.#timer?.stop());
     if (wrapped) this.#runWrapped(wrapped.handler);
     else next();
   }
 
   ignores(status: number): boolean {
-    if (this.#hasPassed || this.#client)
-      return this.#hasPassed || this.#client?.isAnswered === true;
+    if (this.#hasPassed) return true;
+    if (this.#client) return this.#client.isAnswered;
     // Under a timer, headers with no byte after them must not end the attempt's time.
     if (this.#timer || this.#request.settings.mayRetry(status)) return false;
     this.#pass(status);
@@ -73,17 +62,26 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
       this.#pass(status);
       return undefined;
     }
-    const client = this.#createClient(() => (res.writableEnded ? 'finished' : 'passed-error'));
+    const end = () => (res.writableEnded ? 'finished' : 'passed-error');
+    const client = new ClientResponse(this.#request, this.#interception, end);
     const sink = client.hold();
     const failure = { status, headers: snapshotHeaders(res), error: undefined };
-    this.#fail(client, {
-      kind: 'response',
-      attempt: this,
-      status,
-      failure,
-      release: () => client.release(),
-    });
+    const release = () => client.release();
+    this.#retry(client, { kind: 'response', attempt: this, status, failure, release });
     return sink;
+  }
+
+  /** Abandons the attempt when its time is up. */
+  fail(error: Error): void {
+    const { req, res } = this.#request;
+    const client = new ClientResponse(this.#request, this.#interception, () => 'timed-out');
+    if (!client.takeOver()) return;
+    // Node discards an unread body at the end. A handler that woke later would take it for empty.
+    res.prependOnceListener('finish', () => {
+      if (!req.readableEnded) cutBody(req, error, ignore);
+    });
+    this.#retry(client, nextOutcome(this, error));
+    this.abort(error);
   }
 
   #runWrapped(handler: Handler): void {
@@ -99,30 +97,13 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
   #pass(status: number): void {
     this.#hasPassed = true;
     this.#timer?.stop();
-    if (status < 400) this.#request.settings.counter?.resetIfCounted(this.#request.req);
+    if (status < 400) this.#request.settings.counter?.reset(this.#request.req, this.number);
   }
 
-  #createClient(firstEnd: () => FirstAttemptEnd): ClientResponse {
-    this.#request.prepareReplays();
-    return new ClientResponse(this.#request, this.#interception, firstEnd);
-  }
-
-  #fail(client: ClientResponse, outcome: Outcome): void {
+  #retry(client: ClientResponse, outcome: Outcome): void {
     this.#client = client;
     this.#timer?.stop();
-    this.#asyncScope.runInAsyncScope(() => this.#onFailure(this.#request, client, outcome));
-  }
-
-  #onTimeout(error: Error): void {
-    const { req, res } = this.#request;
-    const client = this.#createClient(() => 'timed-out');
-    if (!client.takeOver()) return;
-    // Node discards an unread body at the end. A handler that woke later would take it for empty.
-    res.prependOnceListener('finish', () => {
-      if (!req.readableEnded) cutBody(req, error, ignore);
-    });
-    this.#fail(client, errorOutcome(this, error));
-    this.abort(error);
+    this.#asyncScope.runInAsyncScope(() => retryUntilAnswered(client, outcome));
   }
 
   #onNext(value: unknown): void {
@@ -130,10 +111,8 @@ export class FirstAttempt extends Attempt implements ResponseInterceptor {
       this.#client.deferNext(value);
     } else if (!this.#hasPassed && !this.#client && isNextError(value)) {
       const end = this.#hasCalledNext ? 'passed-error' : 'finished';
-      this.#fail(
-        this.#createClient(() => end),
-        errorOutcome(this, value),
-      );
+      const client = new ClientResponse(this.#request, this.#interception, () => end);
+      this.#retry(client, nextOutcome(this, value));
     } else {
       // A handler that declines has not succeeded: a router does so for every path that it lacks.
       this.#hasPassed = true;

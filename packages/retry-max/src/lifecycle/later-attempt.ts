@@ -1,7 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import {
-  addMissingHeaders,
-  adoptSession,
   type BodySink,
   type CapturedResponse,
   captureResponse,
@@ -14,22 +12,18 @@ import {
   type HttpResponse,
   hasBody,
   isBodyConsumed,
-  isNextError,
   type Middleware,
+  prepareHandOver,
   type ReplayPair,
-  refuseRepeatedHeaders,
   restoreHeaders,
   snapshotHeaders,
-  takeSnapshot,
   toError,
 } from '@servehttp/core';
 import { Attempt } from '../attempts/attempt.ts';
 import { type Handler, reportLate, runHandler } from '../attempts/handler.ts';
-import { errorOutcome, type Outcome } from '../attempts/outcome.ts';
+import { nextOutcome, type Outcome } from '../attempts/outcome.ts';
 import type { Payload } from '../client/body.ts';
 import { type ClientResponse, MAX_HELD_SIZE } from '../client/client-response.ts';
-import type { RetriedRequest } from '../client/retried-request.ts';
-import { failureOfError } from '../failure.ts';
 
 /**
  * Stands in for a body that a parser has read. It is read off before the handler runs, so that the
@@ -42,29 +36,22 @@ const consumed = (req: HttpRequest): Payload => ({
 
 /** An attempt on a `req` and `res` of its own. Its methods that run something never reject. */
 export class LaterAttempt extends Attempt {
-  readonly #request: RetriedRequest;
   readonly #client: ClientResponse;
   readonly #mustHold: (status: number) => boolean;
   #resolveOutcome: ((outcome: Outcome) => void) | undefined;
   /** Of a replay through the server: what earlier middleware had set when it reached `retryMax`. */
-  #earlierHeaders: OutgoingHttpHeaders | undefined;
+  #replayHeaders: OutgoingHttpHeaders | undefined;
 
   /** A response is sent to the client as soon as it begins, unless `mustHold` says otherwise. */
-  constructor(
-    number: number,
-    request: RetriedRequest,
-    client: ClientResponse,
-    mustHold: (status: number) => boolean,
-  ) {
-    super(number, request.settings, request.outer, request.lifetime);
-    this.#request = request;
+  constructor(number: number, client: ClientResponse, mustHold = (_status: number) => false) {
+    super(number, client.request);
     this.#client = client;
     this.#mustHold = mustHold;
   }
 
   /** Runs one handler, and nothing before it, on a pair that looks like the client's. */
   runInPlace(handler: Handler, { usesClientPair = false } = {}): Promise<Outcome> {
-    const { req: original, body, payload, earlierHeaders, earlierStatus } = this.#request;
+    const { req: original, body, payload, earlierHeaders, earlierStatus } = this.#client.request;
     const unread = body.isParsed ? undefined : payload;
     const isConsumed = !unread && hasBody(original);
     return this.#run(isConsumed ? consumed(original) : unread, (pair) => {
@@ -75,8 +62,8 @@ export class LaterAttempt extends Attempt {
       restoreHeaders(res, earlierHeaders);
       res.statusCode = earlierStatus;
       this.#forwardConnectionCalls(pair);
-      const start = usesClientPair ? redirect.runOnClientPair : redirect.runHandler;
-      const run = () => start.call(redirect, pair, () => runHandler(handler, req, res, next));
+      const run = () =>
+        redirect.run(pair, usesClientPair, () => runHandler(handler, req, res, next));
       if (isConsumed) req.resume().once('end', run);
       else run();
     });
@@ -84,13 +71,13 @@ export class LaterAttempt extends Attempt {
 
   /** Runs the server's whole stack, with `onArrival` in the place of this `retryMax`. */
   runThroughServer(onArrival: Middleware): Promise<Outcome> {
-    this.#earlierHeaders = {};
-    return this.#run(this.#request.payload, (pair) => {
+    this.#replayHeaders = {};
+    return this.#run(this.#client.request.payload, (pair) => {
       this.onArrival = (req, res, next) => {
         // It was given up while earlier middleware held it, and another may have succeeded since.
         if (this.signal.aborted) return;
         this.onArrival = undefined;
-        this.#earlierHeaders = snapshotHeaders(res);
+        this.#replayHeaders = snapshotHeaders(res);
         this.#forwardConnectionCalls(pair);
         onArrival(req, res, next);
       };
@@ -100,14 +87,14 @@ export class LaterAttempt extends Attempt {
 
   /** Ends the attempt with an error, unless it has an outcome already. */
   fail(error: unknown): void {
-    if (this.#end(errorOutcome(this, error))) this.abort(error);
+    if (this.#end(nextOutcome(this, error))) this.abort(error);
   }
 
   #run(payload: Payload | undefined, start: (pair: ReplayPair) => void): Promise<Outcome> {
     return new Promise((resolve) => {
       this.#resolveOutcome = resolve;
       try {
-        const pair = this.#request.createPair(this, payload);
+        const pair = this.#client.request.createPair(this, payload);
         const onAbort = (error: Error) => this.fail(this.signal.reason ?? error);
         captureResponse(pair, (response) => this.#onResponse(response), onAbort);
         start(pair);
@@ -131,7 +118,7 @@ export class LaterAttempt extends Attempt {
     const release = () => {
       if (isReleased) return;
       isReleased = true;
-      const target = this.signal.aborted ? undefined : this.#forward(response);
+      const target = !this.signal.aborted && this.#client.forward(response, this.#replayHeaders);
       if (!target) {
         sink.discard();
         socket.destroy();
@@ -145,17 +132,6 @@ export class LaterAttempt extends Attempt {
     return sink;
   }
 
-  #forward(response: CapturedResponse): BodySink | undefined {
-    const { req, res, earlierHeaders } = this.#request;
-    const forReplay = this.#earlierHeaders;
-    if (!forReplay) return this.#client.forward(response);
-    return this.#client.forward(response, (view) => {
-      addMissingHeaders(view, earlierHeaders, forReplay);
-      refuseRepeatedHeaders(res);
-      adoptSession(req, response.req);
-    });
-  }
-
   #forwardConnectionCalls(pair: ReplayPair): void {
     const client = this.#client;
     // A hook runs while the failure is held, and may yet let it go out.
@@ -163,21 +139,16 @@ export class LaterAttempt extends Attempt {
     forwardConnectionCalls(pair, () => (isMuted() ? undefined : client.takeOver()));
   }
 
-  #onNext({ req, res, socket }: ReplayPair, value: unknown): void {
+  #onNext(pair: ReplayPair, value: unknown): void {
+    const { req, res, socket } = pair;
     if (!this.#resolveOutcome) {
-      reportLate(this.#request.req, value);
+      reportLate(this.#client.request.req, value);
       // Nothing can follow on this pair, so a body that is unfinished would stay so.
       if (!res.writableEnded) destroyResponse(res as HttpResponse);
       return;
     }
-    const failure = isNextError(value) ? failureOfError(toError(value)) : undefined;
-    const leftovers = {
-      snapshot: takeSnapshot(req, res),
-      status: res.statusCode,
-      headers: snapshotHeaders(res),
-      hasUnreadBody: hasBody(req) && !isBodyConsumed(req),
-    };
-    this.#end({ kind: 'next', attempt: this, failure, value, leftovers });
+    const hasUnreadBody = hasBody(req) && !isBodyConsumed(req);
+    this.#end({ ...nextOutcome(this, value), handOver: prepareHandOver(pair), hasUnreadBody });
     socket.destroy();
   }
 }

@@ -41,29 +41,20 @@ export class RetryCounter {
     );
   }
 
-  /** For a retry that worked. Nothing waits for this. */
-  reset(req: HttpRequest): void {
-    this.#inBackground(req, (identifier) => {
-      this.#counted.delete(boundedKey(identifier));
-      return this.#store.resetAttempts(identifier);
-    });
-  }
-
-  /** For a first attempt that worked: only a count that is known here costs a call of the store. */
-  resetIfCounted(req: HttpRequest): void {
-    if (this.#counted.size === 0) return;
-    this.#inBackground(req, (identifier) =>
-      this.#counted.delete(boundedKey(identifier))
-        ? this.#store.resetAttempts(identifier)
-        : undefined,
-    );
-  }
-
-  #inBackground(req: HttpRequest, work: (identifier: string) => unknown): void {
+  /**
+   * For an attempt that worked. Nothing waits for this. After a first attempt, only a count that is
+   * known here costs a call of the store.
+   */
+  reset(req: HttpRequest, attempt: number): void {
+    if (attempt === 1 && this.#counted.size === 0) return;
     const report = (error: Error) => storeErrors.publish({ error, req });
+    const reset = (identifier: string) => {
+      const wasCounted = this.#counted.delete(boundedKey(identifier));
+      return wasCounted || attempt > 1 ? this.#store.resetAttempts(identifier) : undefined;
+    };
     callHook(
       () => this.#identify(req),
-      (identifier) => callHook(() => work(checked(identifier)), ignore, report),
+      (identifier) => callHook(() => reset(checked(identifier)), ignore, report),
       report,
     );
   }

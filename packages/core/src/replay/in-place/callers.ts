@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ReplayPair } from '../pair.ts';
 
 /** On whose behalf code runs. */
-export type Caller =
+type Caller =
   | { role: 'first' } // the first attempt
   | { role: 'sender' } // earlier middleware, passing the response on to the client
   | { role: 'handler'; pair: ReplayPair } // a retry

@@ -1,12 +1,25 @@
+import { restoreHeaders, snapshotHeaders } from '../../response/headers.ts';
 import type { HttpRequest, HttpResponse } from '../../types.ts';
+import type { ReplayPair } from '../pair.ts';
 import { defineValue, isAppProperty, isBoundHelper } from './properties.ts';
-import type { Properties, Snapshot } from './snapshot.ts';
+import { type Properties, type Snapshot, takeSnapshot } from './snapshot.ts';
 
 /** They describe how the body reaches one request, and not the other. */
 const FRAMING = /^(:|content-length$|transfer-encoding$)/;
 
-/** Gives what a handler left on its own pair to the middleware that follows it, on another pair. */
-export function handOver(left: Snapshot, req: HttpRequest, res: HttpResponse): void {
+/** Saves what a handler left on its own pair, for the middleware that follows it on another pair. */
+export function prepareHandOver(from: ReplayPair) {
+  const left = takeSnapshot(from.req, from.res);
+  const headers = snapshotHeaders(from.res);
+  const { statusCode } = from.res;
+  return (req: HttpRequest, res: HttpResponse): void => {
+    handOverProperties(left, req, res);
+    restoreHeaders(res, headers);
+    res.statusCode = statusCode;
+  };
+}
+
+function handOverProperties(left: Snapshot, req: HttpRequest, res: HttpResponse): void {
   const { method, url, headers, requestProperties } = left;
   Object.assign(req, { method, url });
   for (const name of Object.keys({ ...req.headers, ...headers })) {

@@ -1,22 +1,16 @@
 import { codedError } from '../../errors.ts';
-import { LAYERS } from '../../response/intercept/layers.ts';
 import type { HttpResponse, Next } from '../../types.ts';
 import type { ForwardContexts } from '../forward.ts';
 import type { ReplayPair } from '../pair.ts';
-import { CallerTracker } from './callers.ts';
-import { bindHelper, isAppProperty, type Key, specialProperty } from './properties.ts';
 import {
-  type RedirectedProperty,
-  redirectProperty,
-  trapMissingProperties,
-} from './redirect-property.ts';
-import {
-  type CurrentAttempt,
+  Attribution,
   type FirstAttemptEnd,
-  Routes,
   responseMembers,
   type Visibility,
-} from './routes.ts';
+} from './attribution.ts';
+import { CallerTracker } from './callers.ts';
+import { bindHelper, isAppProperty, specialProperty } from './properties.ts';
+import { PropertyRedirects, trapMissingProperties } from './property-redirects.ts';
 import { applySnapshot, type Snapshot } from './snapshot.ts';
 
 /** A router keeps its place in these, so they are never shared on a guess. */
@@ -30,19 +24,21 @@ const ROUTING = ['method', 'url', 'headers', 'next', 'baseUrl', 'params', 'query
 export class PairRedirect {
   readonly #snapshot: Snapshot;
   readonly #tracker = new CallerTracker();
-  readonly #routes: Routes;
-  readonly #requestProperties = new Map<Key, RedirectedProperty>();
-  readonly #responseProperties = new Map<Key, RedirectedProperty>();
+  readonly #attribution: Attribution;
+  readonly #onRequest: PropertyRedirects;
+  readonly #onResponse: PropertyRedirects;
 
   constructor(snapshot: Snapshot, firstEnd: FirstAttemptEnd) {
     this.#snapshot = snapshot;
-    this.#routes = new Routes(snapshot.res, this.#tracker, firstEnd);
+    this.#attribution = new Attribution(snapshot.res, this.#tracker, firstEnd);
+    this.#onRequest = new PropertyRedirects(snapshot.req);
+    this.#onResponse = new PropertyRedirects(snapshot.res);
     this.#redirectResponse();
     trapMissingProperties(snapshot.req, (key, isWrite) => {
-      const target = isAppProperty(key, 'req') && this.#routes.stateTarget('always')?.req;
+      const target = isAppProperty(key, 'req') && this.#attribution.stateTarget('always')?.req;
       if (!target) return;
       // It was redirected and is missing, so a closure deleted it, as `req.session.destroy()` does.
-      if (this.#requestProperties.delete(key)) Reflect.deleteProperty(target, key);
+      if (this.#onRequest.forget(key)) Reflect.deleteProperty(target, key);
       if (isWrite || Object.hasOwn(target, key)) this.#redirectRequestProperty(key, 'always');
     });
   }
@@ -50,8 +46,12 @@ export class PairRedirect {
   /** Makes `pair` the current attempt's, with all that the client's had before the first attempt. */
   attach(pair: ReplayPair, next: Next): void {
     this.#redirectRequest();
-    const current: CurrentAttempt = { pair, onStaleEnd: () => failIfUnanswered(pair, next) };
-    this.#routes.current = current;
+    const current = {
+      pair,
+      hasCalledHelper: false,
+      onStaleEnd: () => failIfUnanswered(pair, next),
+    };
+    this.#attribution.current = current;
     applySnapshot(this.#snapshot, pair, (value, isOnResponse) =>
       bindHelper(value, (call) => {
         current.hasCalledHelper ||= isOnResponse;
@@ -62,15 +62,10 @@ export class PairRedirect {
     if ('res' in this.#snapshot.requestProperties) Object.assign(pair.req, { res: pair.res, next });
   }
 
-  /** Runs the handler of the attached pair. */
-  runHandler(pair: ReplayPair, run: () => void): void {
-    this.#tracker.run({ role: 'handler', pair }, run);
-  }
-
-  /** Runs code that will answer on the client's response, which then stands for the attached one. */
-  runOnClientPair(pair: ReplayPair, run: () => void): void {
-    this.#routes.current = { pair, hasCalledHelper: true };
-    this.#tracker.run({ role: 'helper', pair }, run);
+  /** Runs the attached pair's handler. With `usesClientPair`, that will answer on the client's. */
+  run(pair: ReplayPair, usesClientPair: boolean, handler: () => void): void {
+    if (usesClientPair) this.#attribution.current = { pair, hasCalledHelper: true };
+    this.#tracker.run({ role: usesClientPair ? 'helper' : 'handler', pair }, handler);
   }
 
   /** Runs code that works on the client's pair itself, and may redefine its properties. */
@@ -82,8 +77,8 @@ export class PairRedirect {
 
   /** From now on, earlier middleware finds the state of `pair`, whose response goes to `view`. */
   sendThrough(pair: ReplayPair, view: HttpResponse): ForwardContexts {
-    if (this.#routes.current?.pair.res !== pair.res) this.#routes.current = { pair };
-    this.#routes.view = view;
+    if (this.#attribution.current?.pair.res !== pair.res) this.#attribution.current = { pair };
+    this.#attribution.view = view;
     this.bypass(() => this.#isolateFirstListeners());
     return {
       toClient: (run) => this.#tracker.run({ role: 'sender' }, run),
@@ -94,9 +89,9 @@ export class PairRedirect {
   /** Gives the client's pair back as the first attempt left it. */
   restore(): void {
     this.close();
-    this.#routes.current = undefined;
-    for (const property of this.#requestProperties.values()) property.restore();
-    for (const property of this.#responseProperties.values()) property.restore();
+    this.#attribution.current = undefined;
+    this.#onRequest.restore();
+    this.#onResponse.restore();
   }
 
   /** Call it when the client's response is over. */
@@ -114,27 +109,20 @@ export class PairRedirect {
   }
 
   #redirectRequestProperty(key: string, visibility: Visibility): void {
-    const { req } = this.#snapshot;
-    if (this.#requestProperties.get(key)?.isInPlace()) return;
     // An app's accessor keeps its value in a closure, which all attempts share already.
-    if (specialProperty(req, key)) return;
-    const targetOf = () => this.#routes.stateTarget(visibility)?.req;
-    this.#requestProperties.set(key, redirectProperty(req, key, targetOf));
+    if (specialProperty(this.#snapshot.req, key)) return;
+    this.#onRequest.add(key, () => this.#attribution.stateTarget(visibility)?.req);
   }
 
   #redirectResponse(): void {
     const { res, responseProperties } = this.#snapshot;
-    const redirect = (key: Key, targetOf: () => object | undefined, bindsMethod: boolean) => {
-      if (this.#responseProperties.get(key)?.isInPlace()) return;
-      this.#responseProperties.set(key, redirectProperty(res, key, targetOf, { bindsMethod }));
-    };
-    for (const key of [LAYERS, ...responseMembers()]) {
-      if (key in res) redirect(key, () => this.#routes.memberTarget(key), true);
+    for (const key of responseMembers().filter((key) => key in res)) {
+      this.#onResponse.add(key, () => this.#attribution.memberTarget(key), { bindsMethod: true });
     }
     for (const key of Object.keys({ ...responseProperties, ...res })) {
       // An underscore marks the state of a subclass, which works on the client's response itself.
       if (key[0] === '_' || !isAppProperty(key, 'res') || specialProperty(res, key)) continue;
-      redirect(key, () => this.#routes.stateTarget('once-sent')?.res, false);
+      this.#onResponse.add(key, () => this.#attribution.stateTarget('once-sent')?.res);
     }
   }
 

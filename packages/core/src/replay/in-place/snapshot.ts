@@ -8,24 +8,13 @@ import { defineStandIn, defineValue, isAppProperty, specialProperty } from './pr
 export type Properties = Record<string | symbol, unknown>;
 
 /** What a framework and middleware had put on a request and its response at one moment. */
-export interface Snapshot {
-  req: HttpRequest;
-  res: HttpResponse;
-  method: string | undefined;
-  url: string | undefined;
-  headers: HttpRequest['headers'];
-  requestProperties: Properties;
-  responseProperties: Properties;
-  requestPrototype: object;
-  responsePrototype: object;
-  listenerCounts: { finish: number; close: number };
-}
+export type Snapshot = ReturnType<typeof takeSnapshot>;
 
 /** What handlers change in place. Each attempt has its own copy. */
 const COPIED = ['body', 'params', 'query'];
 
 /** Healthy requests pay for this, so it copies in bulk and leaves the sorting for a retry. */
-export function takeSnapshot(req: HttpRequest, res: HttpResponse): Snapshot {
+export function takeSnapshot(req: HttpRequest, res: HttpResponse) {
   const requestProperties: Properties = { ...req };
   const responseProperties: Properties = { ...res };
   for (const key of COPIED) {
@@ -40,14 +29,14 @@ export function takeSnapshot(req: HttpRequest, res: HttpResponse): Snapshot {
     headers: { ...req.headers },
     requestProperties,
     responseProperties,
-    requestPrototype: Object.getPrototypeOf(req),
-    responsePrototype: Object.getPrototypeOf(res),
+    requestPrototype: Object.getPrototypeOf(req) as object,
+    responsePrototype: Object.getPrototypeOf(res) as object,
     listenerCounts: { finish: res.listenerCount('finish'), close: res.listenerCount('close') },
   };
 }
 
 /** Gives a function of earlier middleware to one attempt. Returns other values as they are. */
-export type HelperBinder = (value: unknown, isOnResponse: boolean) => unknown;
+type HelperBinder = (value: unknown, isOnResponse: boolean) => unknown;
 
 /** Makes a new pair look to a handler as the client's did. */
 export function applySnapshot(snapshot: Snapshot, { req, res }: ReplayPair, bind: HelperBinder) {

@@ -1,5 +1,11 @@
 import { ignore } from '../../middleware/hooks.ts';
-import { HANDLER, type Layers, layersOf, nativeValue } from '../../response/intercept/layers.ts';
+import {
+  HANDLER,
+  LAYERS,
+  type Layers,
+  layersOf,
+  nativeValue,
+} from '../../response/intercept/layers.ts';
 import type { HttpResponse } from '../../types.ts';
 import type { ReplayPair } from '../pair.ts';
 import type { CallerTracker } from './callers.ts';
@@ -11,7 +17,8 @@ export type FirstAttemptEnd = 'finished' | 'passed-error' | 'timed-out';
 /** When a caller that cannot be identified sees the retry's value of a property. */
 export type Visibility = 'always' | 'once-sent' | 'never';
 
-export interface CurrentAttempt {
+/** The retry that is running. */
+interface Retry {
   pair: ReplayPair;
   /** Whether it has called a function that earlier middleware put on the response. */
   hasCalledHelper?: boolean;
@@ -41,8 +48,9 @@ const IMMEDIATE_MEMBERS: Key[] = [
   'setTimeout',
 ];
 
-/** The members of Node's response that `Routes.memberTarget` decides on. */
+/** The members of Node's response that `memberTarget` decides on. */
 export const responseMembers = (): Key[] => [
+  LAYERS,
   ...HEADER_MEMBERS,
   ...IMMEDIATE_MEMBERS,
   ...['getHeader', 'getHeaders', 'getHeaderNames', 'getRawHeaderNames', 'hasHeader'],
@@ -54,8 +62,8 @@ export const responseMembers = (): Key[] => [
  * Decides which attempt a use of the client's pair belongs to. The first attempt holds that pair
  * too, so a use that is likely to be its own is left with it: then there is no target.
  */
-export class Routes {
-  current: CurrentAttempt | undefined;
+export class Attribution {
+  current: Retry | undefined;
   /** Set once the current attempt's response is being sent. */
   view: HttpResponse | undefined;
   readonly #res: HttpResponse;
@@ -110,7 +118,7 @@ export class Routes {
   }
 
   /** Queues and connection pools lose the async context of a helper that waits for them. */
-  #isHelperAwaited({ pair, hasCalledHelper, writesThroughClient }: CurrentAttempt): boolean {
+  #isHelperAwaited({ pair, hasCalledHelper, writesThroughClient }: Retry): boolean {
     if (!hasCalledHelper || this.#firstEnd === 'timed-out' || pair.socket.destroyed) return false;
     return !pair.res.writableEnded && (!this.view || writesThroughClient === true);
   }
