@@ -1,7 +1,6 @@
-import { toError } from '../errors.ts';
 import type { EventChannel } from '../events.ts';
 import type { HttpRequest, HttpResponse, Next } from '../types.ts';
-import { isPromiseLike } from './hooks.ts';
+import { callHook, ignore } from './hooks.ts';
 
 /** Whether `next` was given an error. Express's words for leaving a route or a router are none. */
 export const isNextError = (value: unknown): boolean =>
@@ -26,12 +25,7 @@ export function invoke(
       lateErrors.publish({ error: value, req });
     }
   };
-  try {
-    const result = run(next);
-    if (isPromiseLike(result)) result.then(undefined, (thrown) => next(toError(thrown)));
-  } catch (thrown) {
-    next(toError(thrown));
-  }
+  callHook(() => run(next), ignore, next);
 }
 
 /** Sets `res.req`, as Express does. serverless-http leaves only `{ method }` there. */
