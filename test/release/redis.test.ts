@@ -110,8 +110,8 @@ describeWithRedis('on one Redis', () => {
     const prefix = uniquePrefix();
     return [prefix, ...builds.map((build) => openStore(build.redisCacheStore, prefix))];
   };
-  async function put(store, variant, text) {
-    const entry = { variant, tags: ['items'], meta: { text }, body: Buffer.alloc(300_000, text) };
+  async function put(store, variant, text, size = 300_000) {
+    const entry = { variant, tags: ['items'], meta: { text }, body: Buffer.alloc(size, text) };
     const terms = { ticket: (await store.get(key)).ticket, ttl: 60_000, maxVariants: 8 };
     expect(await store.set(key, entry, terms)).toBe(true);
   }
@@ -132,6 +132,23 @@ describeWithRedis('on one Redis', () => {
     }
     await second.purge({ tag: 'items' });
     expect(await redis.admin.keys(`${prefix}*`)).toEqual([expect.stringMatching(/:purges$/)]);
+  });
+
+  it('has an entry in chunks missed, purged and replaced by the release', async () => {
+    const [, current, old] = openStores(today, release);
+    const firstBytes = async (store) => (await store.get(key)).entries.map(({ body }) => body[0]);
+    await put(current, 'small', '\x01');
+    await put(current, 'large', '\x02', 2_000_000);
+    expect([await firstBytes(current), await firstBytes(old)]).toEqual([[2, 1], [1]]);
+    await put(old, 'large', '\x03', 2_000_000);
+    for (const store of [current, old]) expect(await firstBytes(store)).toEqual([3, 1]);
+    for (const selector of [{ tag: 'items' }, { path: '/' }, { prefix: '' }]) {
+      await put(current, 'large', '\x04', 2_000_000);
+      await old.purge(selector);
+      expect(await firstBytes(current)).toEqual([]);
+    }
+    const [, keys, expiring] = /keys=(\d+),expires=(\d+)/.exec(await redis.admin.info('keyspace'));
+    expect(expiring).toBe(keys);
   });
 
   it("lets the release fill and purge under a lease, and refuses the holder's late fill", async () => {

@@ -144,6 +144,25 @@ describeWithRedis('format version 1', () => {
       }
     });
 
+    it('is read from chunks, and written in them if it exceeds 512 kB', async () => {
+      const store = create(redisCacheStore);
+      const header = ['1 4102444800000', ...ROWS, 's97754afe', 'c:token:2', ''];
+      await redis.admin.hset(RECORD, VARIANT, header.join('\n'));
+      await redis.admin.zadd(INDEX, 0, ROWS[0], 0, ROWS[1]);
+      await put(DATA.subarray(0, 20))(`${RECORD}:token:2:0`);
+      await put(DATA.subarray(20))(`${RECORD}:token:2:1`);
+      const { entries, ticket } = await store.get(key);
+      expect(entries).toEqual([entry]);
+
+      await store.set(key, { ...entry, body: Buffer.alloc(2 ** 19) }, termsOf(ticket));
+      expect(await redis.admin.hkeys(RECORD)).toEqual([VARIANT]);
+      const [, name] = /\ns.+\nc(:[\w-]{36}:2)\n$/.exec(await redis.admin.hget(RECORD, VARIANT));
+      const chunks = (await redis.admin.keys(`${RECORD}:*`)).sort();
+      expect(chunks).toEqual([`${RECORD}${name}:0`, `${RECORD}${name}:1`]);
+      const sizes = await Promise.all(chunks.map((chunk) => redis.admin.strlen(chunk)));
+      expect(sizes).toEqual([2 ** 19, DATA.length - body.length]);
+    });
+
     it('has its changes announced', async () => {
       const store = create(redisCacheStore);
       const messages = [];

@@ -17,8 +17,10 @@ async function useEverything(target) {
   const cache = open(redisCacheStore, { ...target, local: { maxAge: '1h' } });
   const writer = open(redisCacheStore, target);
   for (const selector of [{ tag: 'red' }, { path: '/' }]) {
-    for (const size of [1, 300_000]) {
-      expect(await fill(writer, '/', entryOf('x'.repeat(size), { tags: ['red'] }))).toBe(true);
+    for (const size of [1, 300_000, 600_000]) {
+      const tags = size === 1 ? [...'abcdefghijklmnopqrstuvwxyz'] : ['red'];
+      expect(await fill(writer, '/', entryOf('x'.repeat(size), { tags }))).toBe(true);
+      expect(await bodiesAt(writer, '/')).toHaveLength(1);
     }
     await untilCopied(cache, '/');
     await writer.purge(selector);

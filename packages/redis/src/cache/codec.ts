@@ -9,6 +9,9 @@ const JSON_AT = 9;
 
 export const LARGEST_WITHOUT_SUMMARY = 16 * 1024;
 
+/** Each lookup's script copies all summaries. Past this, the entry is read whole instead. */
+const LARGEST_SUMMARY = 32 * 1024;
+
 export function encodeEntry({ variant, tags, meta, body }: CacheEntry): Buffer {
   const json = Buffer.from(JSON.stringify({ variant, tags, meta }));
   const bytes = Buffer.concat([Buffer.alloc(JSON_AT), json, body]);
@@ -29,7 +32,8 @@ export function decodeEntry(bytes: Buffer): CacheEntry | undefined {
 /** The line by which a lookup can choose among large entries without reading them. */
 export function encodeSummary(bytes: Buffer): string {
   if (bytes.length <= LARGEST_WITHOUT_SUMMARY) return '';
-  return `s${bytes.toString('hex', CHECKSUM_AT, JSON_LENGTH_AT)}${jsonOf(bytes)}\n`;
+  const json = bytes.readUInt32BE(JSON_LENGTH_AT) > LARGEST_SUMMARY ? '' : jsonOf(bytes);
+  return `s${bytes.toString('hex', CHECKSUM_AT, JSON_LENGTH_AT)}${json}\n`;
 }
 
 export const decodeSummary = (line: string) => parseSummary(line.replace(/^s[\da-f]{8}/, ''));

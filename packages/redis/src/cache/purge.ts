@@ -1,5 +1,6 @@
 import { type CacheSelector, EMPTY } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
+import { removeChunks } from './chunks.ts';
 import {
   indexKey,
   purgeLogKey,
@@ -9,7 +10,7 @@ import {
   targetOfRow,
 } from './layout.ts';
 import { defineShardScript, LOGGED_PATTERN_LENGTH, WORK_LIMIT } from './shard-script.ts';
-import { DELETE } from './write.ts';
+import { deleteEntry } from './write.ts';
 
 const PURGE_LOG_LENGTH = 1000;
 /** During a migration, each listed row costs a script of its own. */
@@ -49,9 +50,9 @@ const ANNOUNCE = /* @__PURE__ */ defineShardScript(`
 `);
 
 /**
- * One step of a purge. Returns the row after which to continue, or '' at the end. While the slot is
- * migrating it changes nothing: it returns 0 if it should have written the log, and otherwise lists
- * the covered rows after the cursor.
+ * One step of a purge. Returns the row after which to continue, or '' at the end, a list of rows and
+ * the orphans. While the slot is migrating it changes nothing: it returns 0 if it should have
+ * written the log, and otherwise lists the covered rows after the cursor.
  */
 const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
   local pattern, cursor, shouldLog, limit = ARGV[1], ARGV[2], ARGV[3] == '1', tonumber(ARGV[4])
@@ -62,17 +63,18 @@ const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
   end
 
   local start = string.sub(pattern, DIGEST + 1)
-  local reply = {}
+  local listed = {}
   local function visit(row)
     work = work + #row
     if not covers(pattern, row) then return end
     if isSplit then
       work = work + ${WORK_LIMIT / MAX_LISTED_ROWS}
-      table.insert(reply, row)
+      table.insert(listed, row)
     else
       local header = headerOf(row)
       if not header then return call('ZREM', index, row) end
-      removeEntry(targetOf(row))
+      local record, id = targetOf(row)
+      removeEntry(record, id, header)
       removeRows(header)
     end
   end
@@ -90,9 +92,9 @@ const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
     return ''
   end
 
-  table.insert(reply, 1, scan())
-  if reply[1] == '' and ARGV[5] ~= '' then announce(ARGV[5]) end
-  return reply
+  cursor = scan()
+  if cursor == '' and ARGV[5] ~= '' then announce(ARGV[5]) end
+  return { cursor, listed, orphans }
 `);
 
 /** Resolves when every covered entry is gone. If one shard fails, the others are still purged. */
@@ -118,12 +120,14 @@ export async function purge(connection: Connection, prefix: string, selector: Ca
   await Promise.all(Array.from({ length: CONCURRENT_STEPS }, finishRemaining));
   const reachable = !lastStepMessage && shards.find((_, at) => purges[at]?.isDone);
   if (reachable) await connection.run(ANNOUNCE, indexKey(reachable), [message]).catch(onFailure);
+  for (const { orphans } of purges) await removeChunks(connection, orphans);
   if (failures.length > 0) throw failures[0];
 }
 
 /** Logs the purge first, which refuses pending fills, and then removes what the index lists. */
 class ShardPurge {
   isDone = false;
+  readonly orphans: Buffer[] = [];
   readonly #connection: Connection;
   readonly #shard: string;
   readonly #pattern: string;
@@ -154,11 +158,12 @@ class ShardPurge {
       await connection.run(LOG, purgeLogKey(this.#shard), [this.#pattern]);
       return this.#step(false, limit);
     }
-    const [cursor = EMPTY, ...rows] = reply as Buffer[];
+    const [cursor, rows, orphans] = reply as [Buffer, Buffer[], Buffer[]];
+    this.orphans.push(...orphans);
     await Promise.all(
       rows.map((row) => {
         const { record, id } = targetOfRow(this.#shard, row);
-        return connection.run(DELETE, record, [id, row]);
+        return deleteEntry(connection, record, id, row);
       }),
     );
     this.#cursor = cursor;

@@ -1,6 +1,7 @@
 import type { CacheEntry, CacheEntrySummary, CacheKey, CacheLookup } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
 import { damagedValues } from '../events.ts';
+import { readChunks } from './chunks.ts';
 import { decodeEntry, decodeSummary, encodeSummary, LARGEST_WITHOUT_SUMMARY } from './codec.ts';
 import { recordKey } from './layout.ts';
 import { defineShardScript } from './shard-script.ts';
@@ -10,7 +11,7 @@ const PURGE_LOG_LIFETIME = 3_600_000;
 /** Up to this many bytes of a record, a second round trip costs more than unneeded bodies do. */
 const LARGEST_WHOLE_RECORD = 256 * 1024;
 
-/** Returns a ticket, and for each entry its id, time to live, summary line and, if small, bytes. */
+/** Returns a ticket, and for each entry its id, time to live, and either last lines or bytes. */
 const GET = /* @__PURE__ */ defineShardScript(String.raw`
   local record, now = KEYS[1], microseconds()
   local function ticketAt(position) return string.format('%.0f %.0f', position, now) end
@@ -34,18 +35,17 @@ const GET = /* @__PURE__ */ defineShardScript(String.raw`
   local reply = { ticketAt(position) }
   for _, variant in ipairs(variants) do
     local summary, data = '', ''
-    if total <= ${LARGEST_WHOLE_RECORD} or variant.size <= ${LARGEST_WITHOUT_SUMMARY} then
-      data = call('HGET', record, variant.id .. ':data') or ''
-    else
-      local at = string.find(variant.header, '\ns', 1, true)
-      summary = at and string.sub(variant.header, at + 1) or 'missing'
-    end
+    local isSmall = total <= ${LARGEST_WHOLE_RECORD} or variant.size <= ${LARGEST_WITHOUT_SUMMARY}
+    local at = (variant.size == 0 or not isSmall) and string.find(variant.header, '\ns', 1, true)
+    if at then summary = string.sub(variant.header, at + 1)
+    elseif isSmall then data = call('HGET', record, variant.id .. ':data') or ''
+    else summary = 'missing' end
     table.insert(reply, { variant.id, math.floor(variant.expiry - now / 1000), summary, data })
   end
   return reply
 `);
 
-type VariantReply = [id: Buffer, ttl: unknown, summaryLine: Buffer, data: Buffer];
+type VariantReply = [id: Buffer, ttl: unknown, lines: Buffer, data: Buffer];
 
 export type Accepts = (entry: CacheEntrySummary) => boolean;
 
@@ -55,6 +55,8 @@ export interface Variant {
   readonly ttl: number;
   /** `''` if the entry came with the lookup. It holds the entry's checksum, and so identifies its body too. */
   summaryLine: string;
+  /** The name of its chunks, if it has any. */
+  readonly chunks: string | undefined;
   /** With a body if that was read. `undefined` if the entry is damaged, or gone since. */
   value: CacheEntrySummary | CacheEntry | undefined;
 }
@@ -89,18 +91,21 @@ export async function readRecord(
   }
   // Not by a script, which would copy the body twice more while Redis serves nobody else.
   async function readBody(variant: Variant): Promise<void> {
-    const bytes = await connection.command<Buffer | null>('hget', record, [`${variant.id}:data`]);
+    const bytes = variant.chunks
+      ? await readChunks(connection, variant.chunks)
+      : await connection.command<Buffer | null>('hget', record, [`${variant.id}:data`]);
     variant.value = bytes ? decode(bytes) : undefined;
     // The entry may have been replaced since its summary was read.
-    if (bytes && variant.value) variant.summaryLine = encodeSummary(bytes);
+    if (bytes && variant.value) variant.summaryLine = encodeSummary(bytes).trimEnd();
   }
 
-  const variants = replies.map(([id, ttl, line, data]): Variant => {
-    const summaryLine = line.toString();
+  const variants = replies.map(([id, ttl, lines, data]): Variant => {
+    const [summaryLine = '', chunksLine] = lines.toString().split('\n');
+    const chunks = chunksLine && record + chunksLine.slice(1);
     const summary = summaryLine ? decodeSummary(summaryLine) : undefined;
     const known = summary && previous?.variants.find((each) => each.summaryLine === summaryLine);
     const value = summaryLine ? (known?.value ?? summary) : decode(data);
-    return { id: id.toString(), ttl: Number(ttl), summaryLine, value };
+    return { id: id.toString(), ttl: Number(ttl), summaryLine, chunks, value };
   });
   let isFound = false;
   for (const variant of variants) {

@@ -85,6 +85,21 @@ describeWithRedis('while a slot is migrating', () => {
     });
   });
 
+  it.each([0, 1, 2, 3])('a large entry is read and purged with %i chunks moved', async (count) => {
+    const prefix = uniquePrefix();
+    const store = open(redisCacheStore, { ...connect(), prefix });
+    const large = entryOf('x'.repeat(1_200_000), { tags: ['red'] });
+    await fill(store, '/', large);
+    const chunks = await keysOf(`${prefix}*:3:`);
+    const migration = await cluster.startMigration(chunks[0]);
+    await migration.move(...chunks.slice(0, count));
+    expect(await fill(store, '/', large)).toBe(false);
+    expect((await bodiesAt(store, '/')).map((body) => body.length)).toEqual([1_200_000]);
+    await store.purge({ tag: 'red' });
+    await migration.finish();
+    expect((await keysOf(prefix)).map(kindOf).sort()).toEqual(['index', 'purges']);
+  });
+
   it('quotas and retry counts stay exact', async () => {
     const [ratePrefix, retryPrefix] = [uniquePrefix(), uniquePrefix()];
     const rate = open(redisRateStore, { ...connect(), prefix: ratePrefix });

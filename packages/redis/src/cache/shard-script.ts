@@ -12,6 +12,9 @@ export const WORK_LIMIT = 40_000;
 /** A pattern is cut to this length in the purge log, where covering too much only costs a fill. */
 export const LOGGED_PATTERN_LENGTH = 512;
 
+/** Lua can pass about 8,000 arguments to a command. Further rows are left for a sweep. */
+const MAX_ROWS = 3000;
+
 const HELPERS = String.raw`
   local shard = string.match(KEYS[1], '^.*}:')
   local index, purges = shard .. 'index', shard .. 'purges'
@@ -38,7 +41,16 @@ const HELPERS = String.raw`
 
   local function announceRecord(record) announce('r' .. string.sub(record, -DIGEST)) end
 
-  local function rowsOf(header) return string.gmatch(header, '\n([pt][^\n]+)') end
+  -- The rows after a header's first line. A plain search is many times faster than a pattern.
+  local function rowsOf(header, limit)
+    local rows, from = {}, string.find(header, '\n', 1, true)
+    while from and #rows < (limit or ${MAX_ROWS}) and string.find(header, '^[pt]', from + 1) do
+      local to = string.find(header, '\n', from + 1, true)
+      if to then table.insert(rows, string.sub(header, from + 1, to - 1)) end
+      from = to
+    end
+    return rows
+  end
 
   local function hasRow(header, row) return string.find(header, '\n' .. row .. '\n', 1, true) end
 
@@ -60,14 +72,20 @@ const HELPERS = String.raw`
     return header and hasRow(header, row) and header
   end
 
-  local function removeEntry(record, id)
+  -- The names of the removed entries' chunks, which the caller removes afterwards.
+  local orphans = {}
+
+  local function removeEntry(record, id, header)
     work = work + 200 + call('HSTRLEN', record, id .. ':data') / 200
     call('HDEL', record, id, id .. ':data')
+    local suffix = string.match(string.sub(header, -64), '\nc([^\n]+)\n$')
+    if suffix then table.insert(orphans, record .. suffix) end
   end
 
   local function removeRows(header)
     work = work + #header
-    for row in rowsOf(header) do call('ZREM', index, row) end
+    local rows = rowsOf(header)
+    if rows[1] then call('ZREM', index, unpack(rows)) end
   end
 
   -- A record's live variants, the newest first, and then the others.
@@ -76,7 +94,8 @@ const HELPERS = String.raw`
     for _, id in ipairs(call('HKEYS', record)) do
       if string.sub(id, -5) ~= ':data' then
         local header = call('HGET', record, id)
-        local order, expiry, row = string.match(header, '^(%d+) (%d+)\n([^\n]+)\n')
+        local order, expiry = string.match(header, '^(%d+) (%d+)\n')
+        local row = order and rowsOf(header, 1)[1]
         if not row then table.insert(damaged, record) end
         -- Redis may have evicted the index, and no purge would find an entry that is not in it.
         local isLive = row and tonumber(expiry) > now / 1000 and call('ZSCORE', index, row)

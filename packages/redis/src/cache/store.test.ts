@@ -45,16 +45,17 @@ describeWithRedis('redisCacheStore', () => {
     await expect.poll(() => redis.admin.keys('*')).toEqual([expect.stringMatching(/:purges$/)]);
   });
 
-  it('sweeps the rows of evicted entries from an index that lives on', async () => {
+  it.each([1, 40])('sweeps the rows of evicted entries with %i tags', async (count) => {
     const store = create();
+    const entry = tagged('x', ...Array.from({ length: count }, (_, at) => `${at}`));
     await fill(store, '/', tagged('lasting', 'red'));
     const kept = await redis.admin.keys('*');
     for (let user = 0; user < 300; user++) {
       const key = { ...keyOf('/'), partition: `${user}` };
-      await store.set(key, tagged('x', 'red'), termsOf((await store.get(key)).ticket));
+      await store.set(key, entry, termsOf((await store.get(key)).ticket));
       await redis.admin.del((await redis.admin.keys('*')).filter((each) => !kept.includes(each)));
     }
-    expect(await redis.admin.zcard(await onlyKey('*:index'))).toBeLessThan(20);
+    expect(await redis.admin.zcard(await onlyKey('*:index'))).toBeLessThan(10 * (1 + count));
     expect(await bodiesAt(store, '/')).toEqual(['lasting']);
   });
 

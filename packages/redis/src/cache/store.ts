@@ -8,7 +8,7 @@ import { leaseKey, purgeMessage, recordKey, recordLabel, variantId } from './lay
 import { acquireLease } from './lease.ts';
 import { purge } from './purge.ts';
 import { readRecord, toLookup } from './read.ts';
-import { DELETE, writeEntry } from './write.ts';
+import { deleteEntry, writeEntry } from './write.ts';
 
 const MAX_BODY_SIZE = MAX_PENDING_BYTES / 2;
 
@@ -59,7 +59,7 @@ export function redisCacheStore(options: RedisCacheStoreOptions): CacheStore & C
 
     async delete(key, variant) {
       const record = recordKey(prefix, key);
-      await change(recordLabel(key), () => connection.run(DELETE, record, [variantId(variant)]));
+      await change(recordLabel(key), () => deleteEntry(connection, record, variantId(variant)));
     },
 
     purge: (selector) => change(purgeMessage(selector), () => purge(connection, prefix, selector)),

@@ -1,7 +1,7 @@
 // Redis serves nobody else while a script runs. These tests bound a script's work, not its time.
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { describeWithRedis, sharedRedis } from '#test/redis';
-import { bytesSent, entryOf, fill, keyOf, open, termsOf } from '../../test/stores.ts';
+import { bodiesAt, bytesSent, entryOf, fill, keyOf, open, termsOf } from '../../test/stores.ts';
 import { redisCacheStore } from '../index.ts';
 
 const tagsOf = (count) => Array.from({ length: count }, (_, at) => `tag-${at}`);
@@ -29,8 +29,10 @@ describeWithRedis('the work of a script', () => {
     monitor.disconnect();
     return scripts;
   }
-  const most = (scripts, measure = (commands) => commands.length) =>
-    Math.max(...scripts.map(measure));
+  /** A command on many rows counts once for each. */
+  const countWork = (commands) =>
+    commands.reduce((sum, args) => sum + Math.max(1, args.length - 2), 0);
+  const most = (scripts, measure = countWork) => Math.max(...scripts.map(measure));
 
   /** Entries of one path are in one shard. */
   async function fillShard(store, path, count, entry) {
@@ -76,20 +78,42 @@ describeWithRedis('the work of a script', () => {
     expect(most(scripts, rowsAskedFor)).toBeLessThan(150);
   });
 
-  it('reads one body of 16 variants of 1 MB, and that outside any script', async () => {
+  it.each([500_000, 2 ** 20])('reads one of 16 bodies of %i bytes, in no script', async (size) => {
     const store = create();
     const terms = { ...termsOf((await store.get(keyOf('/'))).ticket), maxVariants: 16 };
     for (let at = 0; at < 16; at++) {
-      await store.set(keyOf('/'), entryOf(Buffer.alloc(2 ** 20, at), { variant: `${at}` }), terms);
+      await store.set(keyOf('/'), entryOf(Buffer.alloc(size, at), { variant: `${at}` }), terms);
     }
     let lookup;
     const read = async () => {
       lookup = await store.get(keyOf('/'), ({ variant }) => variant.endsWith('3'));
     };
-    expect(Math.round((await bytesSent(redis, read)) / 2 ** 20)).toBe(1);
-    expect(lookup.entries.map(({ body }) => [body[0], body.length])).toEqual([[13, 2 ** 20]]);
+    expect(Math.round((await bytesSent(redis, read)) / size)).toBe(1);
+    expect(lookup.entries.map(({ body }) => [body[0], body.length])).toEqual([[13, size]]);
     expect(lookup.summaries).toHaveLength(16);
-    const isBodyRead = ([name, , field]) => name === 'HGET' && field.endsWith(':data');
+    const isBodyRead = ([name, , field]) =>
+      name === 'GET' || (name === 'HGET' && field.endsWith(':data'));
     expect((await scriptsOf(read)).flat().filter(isBodyRead)).toEqual([]);
+  });
+
+  it('includes no byte of a large body, which plain commands move in parts', async () => {
+    const store = create();
+    const scripts = await scriptsOf(async () => {
+      for (const text of 'ab') await fill(store, '/', entryOf(text.repeat(2_000_000)));
+      expect((await bodiesAt(store, '/'))[0]).toHaveLength(2_000_000);
+      await store.purge({ path: '/' });
+    });
+    const inScripts = scripts.flat();
+    expect(Math.max(...inScripts.flat().map((arg) => arg.length))).toBeLessThan(1000);
+    expect(inScripts.filter(([name]) => ['GET', 'UNLINK'].includes(name))).toEqual([]);
+    expect(await redis.admin.keys('*')).toEqual([expect.stringMatching(/:purges$/)]);
+  });
+
+  it('is bounded by refusing an entry whose path and tags exceed 100 kB', async () => {
+    const store = create();
+    const path = `/${'x'.repeat(16_000)}`;
+    const entry = (length) => entryOf('x', { tags: tagsOf(256).map((tag) => tag.padEnd(length)) });
+    expect(await fill(store, path, entry(250))).toBe(true);
+    expect(await fill(store, path, entry(300))).toBe(false);
   });
 });

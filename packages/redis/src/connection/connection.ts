@@ -72,7 +72,7 @@ export class Connection {
   }
 
   /** Sends one command on a key, within a `call`. */
-  command<Result>(name: string, key: string, args: Argument[]): Promise<Result> {
+  command<Result>(name: string, key: string, args: Argument[] = []): Promise<Result> {
     return this.#send(name, [key, ...args], key, now() + this.#deadline) as Promise<Result>;
   }
 
