@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ProxyRetry } from '@servehttp/proxy-retry';
+import type { ProxyRetry, TargetStatus } from '@servehttp/proxy-retry';
 import type { Backend } from './backend.ts';
 import {
   type Condition,
@@ -12,6 +12,18 @@ import {
 
 const CLIENTS = 32;
 
+/** The fewest requests that shares are computed from, however busy the machine is. */
+const SAMPLE = 200;
+
+const served = (targets: TargetStatus[]) => targets.reduce((sum, each) => sum + each.served, 0);
+
+async function until(failure: string, isReached: () => boolean): Promise<void> {
+  for (let waited = 0; !isReached(); waited += 20) {
+    if (waited > 20_000) throw new Error(failure);
+    await sleep(20);
+  }
+}
+
 /** Kills one backend and freezes another under load, and returns how many requests failed. */
 export async function demonstrate(
   url: string,
@@ -20,14 +32,12 @@ export async function demonstrate(
   frozen: Backend,
 ) {
   async function watchUntil({ name }: Backend, condition: Condition): Promise<void> {
-    const isReached = () =>
-      proxy.targets().some((target) => target.name === name && conditionOf(target) === condition);
-    for (let waited = 0; !isReached(); waited += 20) {
-      if (waited > 20_000) throw new Error(`${name} never became ${condition}`);
-      await sleep(20);
-    }
+    await until(`${name} never became ${condition}`, () =>
+      proxy.targets().some((target) => target.name === name && conditionOf(target) === condition),
+    );
     const before = proxy.targets();
     await sleep(1000);
+    await until('Nothing was served', () => served(proxy.targets()) > served(before) + SAMPLE);
     printShares(before, proxy.targets());
   }
 

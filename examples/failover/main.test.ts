@@ -30,7 +30,9 @@ it('kills one backend, freezes another, fails no request and exits', {
   expect(demo.output).toMatch(/birch +ejected +0%/);
   expect(demo.output).toMatch(/birch +[1-9][\d,]* +[1-9][\d,]* +1 +1\n/);
   expect(demo.output).toMatch(/\n[1-9][\d,]+ requests, 0 failed\n/);
-  expect(demo.output).toMatch(/SIGSTOP.*\n.*amber.* [1-9]\d+%.*\n.*\n +cedar +\w+ +\d%/);
+  // How the other two split the traffic depends on which of them the machine runs.
+  const [, ...shares] = /SIGSTOP.*\n.* (\d+)%.*\n.* (\d+)%.*\n +cedar +\w+ +\d%/.exec(demo.output);
+  expect(Number(shares[0]) + Number(shares[1])).toBeGreaterThanOrEqual(90);
   expect(code).toBe(0);
 });
 

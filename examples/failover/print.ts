@@ -20,7 +20,7 @@ export const printHeading = (text: string) => console.log(`\n${paint('bold', tex
 /** Each target's share of what was served between two snapshots. */
 export function printShares(before: TargetStatus[], after: TargetStatus[]): void {
   const gains = after.map(({ served }, index) => served - (before[index]?.served ?? 0));
-  const total = gains.reduce((sum, gain) => sum + gain) || 1;
+  const total = gains.reduce((sum, gain) => sum + gain);
   for (const [index, target] of after.entries()) {
     const state = conditionOf(target);
     const share = (gains[index] ?? 0) / total;

@@ -138,8 +138,11 @@ describeWithRedis('the gateway example with REDIS_URL', () => {
     }
     await expect.poll(fillOneAndAskTheOther, { interval: 200 }).toContain('hit');
 
-    for (let count = 0; count < 120; count++) await first('/nowhere');
-    const late = await Promise.all(Array.from({ length: 10 }, () => second('/nowhere')));
-    expect(late.map(({ status }) => status)).toContain(429);
+    // The second is asked too seldom to reach the limit by itself.
+    async function exhaustOneAndAskTheOther() {
+      await Promise.all(Array.from({ length: 120 }, () => first('/nowhere')));
+      return (await second('/nowhere')).status;
+    }
+    await expect.poll(exhaustOneAndAskTheOther, { interval: 1000, timeout: 30_000 }).toBe(429);
   });
 });

@@ -21,7 +21,7 @@ const definition = loadSync(fileURLToPath(new URL('greeter.proto', import.meta.u
 const Greeter = grpc.loadPackageDefinition(definition).Greeter as ServiceClientConstructor;
 
 /** An ordinary gRPC server, which knows nothing of the proxy. */
-export async function startGreeter(server: string, wantedPort = 0) {
+export async function startGreeter(server: string, port: number) {
   const greetingFor = ({ name = 'stranger' }: Person) => ({ text: `Hello, ${name}`, server });
   const greet: handleUnaryCall<Person, Greeting> = ({ request }, done) => {
     if (request.name) done(null, greetingFor(request));
@@ -33,7 +33,7 @@ export async function startGreeter(server: string, wantedPort = 0) {
   const instance = new grpc.Server();
   instance.addService(Greeter.service, { greet, greetEach });
   const bind = promisify(instance.bindAsync.bind(instance));
-  const port = await bind(`127.0.0.1:${wantedPort}`, grpc.ServerCredentials.createInsecure());
+  await bind(`127.0.0.1:${port}`, grpc.ServerCredentials.createInsecure());
   return { name: server, port, stop: promisify(instance.tryShutdown.bind(instance)) };
 }
 

@@ -3,14 +3,21 @@ import http2 from 'node:http2';
 import { setTimeout } from 'node:timers/promises';
 import { chain } from '@servehttp/mount';
 import { proxyRetry } from '@servehttp/proxy-retry';
+import { reservePort } from '../../scripts/reserve-port.ts';
 import { listenOrExit } from '../listen.ts';
 import { connect, startGreeter } from './greeter.ts';
 
-const servers = [await startGreeter('blue'), await startGreeter('green')];
+// A reserved port stays free while its server restarts.
+const servers = [
+  await startGreeter('blue', await reservePort()),
+  await startGreeter('green', await reservePort()),
+];
 
 const proxy = proxyRetry({
   targets: servers.map(({ name, port }) => ({ name, url: `http://127.0.0.1:${port}` })),
   protocol: 'h2',
+  // A call may find one server restarting, and then the other.
+  retryCount: 3,
   // gRPC calls have their own deadlines, and a stream may be silent for hours.
   headersTimeout: false,
   idleTimeout: false,
