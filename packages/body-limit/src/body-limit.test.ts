@@ -5,6 +5,7 @@ import { prepareReplay } from '@servehttp/core';
 import busboy from 'busboy';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
+import { stopClock } from '#test/clock';
 import { hosts, hostsOfKind } from '#test/hosts';
 import { deferred, recordEvents, seeded } from '#test/observe';
 import { bodyLimit } from './index.ts';
@@ -18,8 +19,8 @@ async function postInTwo(app, isRunning, first, rest, headers = {}) {
   exchange.upload.write(first);
   await isRunning;
   exchange.upload.end(rest);
-  const { stream, ...head } = await exchange.response;
-  return { ...head, text: await text(stream) };
+  const { stream, ...response } = await exchange.response;
+  return { ...response, text: await text(stream) };
 }
 
 function signalling() {
@@ -90,7 +91,7 @@ describe.each(hosts)('bodyLimit on $name', (host) => {
     ['swallows the error', (req, res) => text(req).catch(() => res.end('stored'))],
     ['calls it a 500', (req, res) => text(req).catch(() => res.writeHead(500).end())],
     ['never hears of it', (req, res) => req.resume().on('end', () => res.end('stored'))],
-    ['has set its head', (req, res) => text(req).then(res.writeHead(201).end, () => res.end())],
+    ['has set its status', (req, res) => text(req).then(res.writeHead(201).end, () => res.end())],
   ])('answers 413 when the handler %s', async (_what, handler) => {
     const running = signalling();
     const cors = (_req, res, next) => next(void res.setHeader('x-earlier', 'kept'));
@@ -110,7 +111,7 @@ describe.each(hosts)('bodyLimit on $name', (host) => {
     expect((await post(app, ['abc', 'de'])).text).toBe('abcde');
   });
 
-  it('breaks off a response that has begun', async () => {
+  it('aborts a response that has begun', async () => {
     const app = await host.serve([bodyLimit(5)], (req, res) => void req.pipe(res));
     const exchange = app.open('/', { method: 'POST' });
     exchange.upload.write('abc');
@@ -192,6 +193,8 @@ describe.each(hostsOfKind('express', 'fastify'))('bodyLimit before the parser of
   const json = { 'content-type': 'application/json' };
 
   it("reaches the app's own error handler", async () => {
+    // The plain answer that stands in for a late handler must not win.
+    stopClock();
     const running = signalling();
     const app = await host.serve([bodyLimit(10), running.middleware], {
       express(app, express) {

@@ -6,6 +6,7 @@ import express from 'express';
 import Fastify from 'fastify';
 import serverless from 'serverless-http';
 import { describe, expect, it } from 'vitest';
+import { stopClock } from '#test/clock';
 import { bodyLimit } from './index.ts';
 
 const stream = (...chunks) => Readable.from(chunks, { objectMode: false });
@@ -33,6 +34,8 @@ describe("under Fastify's inject", () => {
     ['a stream', () => stream('123', '456'), {}],
     ['a string of more bytes than characters', () => 'ééé', { 'content-length': '3' }],
   ])('refuses %s that is too large', async (_name, payload, headers) => {
+    // The plain answer that stands in for a late handler must not win.
+    stopClock();
     const { statusCode, body } = await post({}, payload(), headers);
     expect([statusCode, body]).toEqual([413, 'ERR_BODY_TOO_LARGE']);
     await nextTurn();

@@ -13,7 +13,7 @@ const MB = 2 ** 20;
 const FIVE_MB = Buffer.alloc(5 * MB, 'x');
 const BLOCK = FIVE_MB.subarray(0, 2 ** 16);
 const FRAME = Buffer.from(`10000\r\n${BLOCK}\r\n`);
-const CHUNKED_HEAD = 'POST / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n';
+const CHUNKED_POST = 'POST / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n';
 
 const echo = async (req, res) => res.end(await text(req));
 
@@ -24,7 +24,7 @@ async function oversend(port, size) {
   socket.on('data', (chunk) => {
     answer += chunk;
   });
-  const frames = [CHUNKED_HEAD, ...Array(size / BLOCK.length).fill(FRAME)];
+  const frames = [CHUNKED_POST, ...Array(size / BLOCK.length).fill(FRAME)];
   const wasCutOff = await pipeline(Readable.from(frames), socket).then(
     () => false,
     () => true,
@@ -86,7 +86,7 @@ describe.each(hosts.filter((host) => !host.isHttp2))('a refused connection on $n
     const app = await host.serve([bodyLimit({ limit: 5, drainTimeout: 20 })], echo);
     const accepted = once(app.server, 'connection');
     const socket = net.connect({ port: app.port, host: '127.0.0.1', allowHalfOpen: true });
-    socket.write(`${CHUNKED_HEAD}9\r\n123456789\r\n`);
+    socket.write(`${CHUNKED_POST}9\r\n123456789\r\n`);
     const [serverSide] = await accepted;
     await expect.poll(() => serverSide.destroyed).toBe(true);
     socket.destroy();

@@ -58,7 +58,7 @@ describe.each(hosts)('chain as a middleware on $name', (host) => {
     expect(errors).toMatchObject([{ error: { message: 'late' } }]);
   });
 
-  it('breaks off a response that fails midway', async () => {
+  it('aborts a response that fails midway', async () => {
     const app = await host.serve([], async (_req, res) => {
       await new Promise((resolve) => res.write('part', resolve));
       throw new Error('midway');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { stopClock } from '#test/clock';
 import { hosts } from '#test/hosts';
-import { ok, stopClock } from '../test/fixtures.ts';
+import { ok } from '../test/fixtures.ts';
 import { rateLimit } from './index.ts';
 
 /** The status, limit and remainder of one request, which must be told to wait `seconds`. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { stopClock } from '#test/clock';
 import { retainedBytes, seeded } from '#test/observe';
 import { describeRateStore } from '#test/rate-store-contract';
-import { stopClock } from '../test/fixtures.ts';
 import { memoryRateStore } from './index.ts';
 
 const ONCE_A_DAY = { name: 'a', limit: 1, window: 86_400_000, burst: 1 };

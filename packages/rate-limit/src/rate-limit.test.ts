@@ -1,8 +1,9 @@
 import { prepareReplay, replayOf } from '@servehttp/core';
 import { describe, expect, it, vi } from 'vitest';
+import { stopClock } from '#test/clock';
 import { hosts } from '#test/hosts';
 import { recordEvents } from '#test/observe';
-import { ok, statusesOf, stopClock, times, watchErrors } from '../test/fixtures.ts';
+import { ok, statusesOf, times, watchErrors } from '../test/fixtures.ts';
 import { memoryRateStore, rateLimit } from './index.ts';
 
 describe.each(hosts)('on $name', (host) => {

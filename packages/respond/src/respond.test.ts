@@ -78,7 +78,7 @@ describe.each(hosts)('on $name', (host) => {
     });
   });
 
-  it('sends 204 for `undefined`, and only the head for HEAD', async () => {
+  it('sends 204 for `undefined`, and only the headers for HEAD', async () => {
     expect((await (await serveValue(host, undefined)).get()).status).toBe(204);
     expect(await (await serveValue(host, null)).request('/', { method: 'HEAD' })).toMatchObject({
       headers: { 'content-length': '4' },

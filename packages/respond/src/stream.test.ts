@@ -86,7 +86,7 @@ describe.each(hosts)('on $name', (host) => {
   it.each([
     ['an error', () => JSON.parse('')],
     ['an item that is not JSON', () => 1n],
-  ])('breaks the response off for %s after the first item', async (_name, second) => {
+  ])('aborts the response for %s after the first item', async (_name, second) => {
     const events = recordEvents('servehttp:respond:error');
     const received = deferred();
     const cleanUp = vi.fn();

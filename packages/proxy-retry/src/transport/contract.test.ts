@@ -264,6 +264,7 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
   it('lets an open request finish at close, and then closes its connections', async () => {
     const arrived = deferred();
     const backend = await target((_req, res) => arrived.resolve(res));
+    backend.server.keepAliveTimeout = 0;
     const app = await serve([backend], { keepAliveTimeout: false });
     const response = app.request('/');
     const res = await arrived.promise;
@@ -271,7 +272,7 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
     res.end('ok');
     expect((await response).text).toBe('ok');
     await closed;
-    await expect.poll(() => backend.sockets.open, { timeout: 3000 }).toBe(0);
+    await expect.poll(() => backend.sockets.open).toBe(0);
   });
 
   it('keeps a connection on which one client logged in from all others', async () => {
@@ -283,7 +284,8 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
       if (step === 'proof' && users.has(connection)) users.set(connection, name);
       res.writeHead(users.get(connection) ? 200 : 401).end(users.get(connection) ?? 'nobody');
     });
-    const app = await serve([backend]);
+    backend.server.keepAliveTimeout = 0;
+    const app = await serve([backend], { keepAliveTimeout: false });
     const accepted = once(app.server, 'connection');
     const ada = createClient(app.port);
     for (const step of ['hello', 'proof ada']) {
@@ -293,7 +295,7 @@ describe.each(transports)('through $name', ({ options, target, secureTarget }) =
       expect([await texts(app, 1), await texts(ada, 1)]).toEqual([['nobody'], ['ada']]);
     }
     (await accepted)[0].destroy();
-    await expect.poll(() => backend.sockets.open, { timeout: 3000 }).toBeLessThan(2);
+    await expect.poll(() => backend.sockets.open).toBeLessThan(2);
   });
 
   it('tunnels a WebSocket', async () => {

@@ -183,11 +183,15 @@ describe('nock', () => {
     expect(scope.isDone()).toBe(true);
   });
 
-  it('refuses what is not mocked, and can delay past a timeout', async () => {
-    const app = await mocked(plainHost, ['https://api.test'], { headersTimeout: 500 });
+  it('refuses what is not mocked', async () => {
+    const app = await mocked(plainHost, ['https://api.test']);
     expect(await app.request('/')).toMatch('502');
     expect(app.errors[0].cause.message).toMatch('Disallowed net connect');
-    app.nock('https://api.test').put('/').delay(5000).reply(200);
+  });
+
+  it('can delay past a timeout', async () => {
+    const app = await mocked(plainHost, ['https://api.test'], { headersTimeout: 500 });
+    app.nock('https://api.test').put('/').delay(20_000).reply(200);
     expect(await app.request('/')).toMatch('504');
     app.nock.abortPendingRequests();
   });

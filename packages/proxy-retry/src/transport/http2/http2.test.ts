@@ -6,6 +6,7 @@ import { buffer, text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { WebSocket } from 'ws';
+import { stopClock } from '#test/clock';
 import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
 import { gateway, plainHost, says, start, target, texts } from '../../../test/fixtures.ts';
@@ -126,7 +127,7 @@ describe('sessions', () => {
     const backend = await h2Target((stream, headers) =>
       headers[':method'] === 'POST' ? echo(stream) : arrived.resolve(),
     );
-    const app = await serve([backend]);
+    const app = await serve([backend], { pingInterval: false });
     const { upload, response } = app.open('/', { method: 'POST' });
     upload.write('a');
     const { stream } = await response;
@@ -147,21 +148,31 @@ describe('PING', () => {
     const options = { balancer: inOrder, pingInterval: 200, headersTimeout: false };
     const failures = [];
     const onRetry = ({ error }) => failures.push(error.message);
-    const app = await serve([dead, await h2Target(echo)], { ...options, onRetry });
+    // In HTTP/1.1, or a pause of this process could make it miss a PING too.
+    const alive = { url: (await target()).url, protocol: 'http/1.1' };
+    const app = await serve([dead, alive], { ...options, onRetry });
     expect((await app.request('/')).status).toBe(200);
     expect(failures).toEqual(['The target did not answer a PING']);
     await expect.poll(() => dead.sockets.open).toBe(0);
   });
 
   it('leaves a quiet session open, and pings it no more than gRPC servers allow', async () => {
+    const advance = stopClock();
     let pings = 0;
     const arrived = deferred();
     const backend = await h2Target(arrived.resolve);
     backend.server.on('session', (session) => session.on('ping', () => pings++));
-    const response = (await serve([backend], { pingInterval: 400 })).request('/', POST);
-    await expect.poll(() => pings).toBe(2);
-    await sleep(600);
-    echo(await arrived.promise);
+    const response = (await serve([backend], { pingInterval: 20 })).request('/', POST);
+    const stream = await arrived.promise;
+    for (const count of [1, 2]) {
+      advance(20);
+      await expect.poll(() => pings).toBe(count);
+      // The proxy answers this only after it has read the answer to its own.
+      await new Promise((resolve) => stream.session.ping(resolve));
+    }
+    advance(20_000);
+    await sleep(100);
+    echo(stream);
     expect([(await response).text, pings]).toEqual(['sent', 2]);
   });
 });
