@@ -28,7 +28,7 @@ describe.each(hosts)('hooks on $name', (host) => {
     }
   });
 
-  it('lets modifyResponse change the head of the one response that is sent', async () => {
+  it('lets modifyResponse change the status and headers of the one response that is sent', async () => {
     const statuses = [];
     const headers = { server: 'secret', 'set-cookie': ['a=1'] };
     const targets = [await target(says('', 503)), await target(says('body', 200, headers))];

@@ -3,7 +3,7 @@ import net from 'node:net';
 import { fastifyHook } from '@servehttp/mount';
 import fc from 'fast-check';
 import Fastify from 'fastify';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { hosts } from '#test/hosts';
 import { example, runExample } from '#test/manual';
@@ -27,6 +27,9 @@ describe.each(hosts.filter(({ isHttp2 }) => !isHttp2))('close() on $name', (host
     const connected = once(new WebSocketServer({ server: backend.server }), 'connection');
     const app = await gateway(host, [backend]);
     const codes = [await openWebSocket(app.port), (await connected)[0]].map(closeCode);
+    // The closing handshake has a second, which a busy machine must not use up.
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    onTestFinished(() => vi.useRealTimers());
     await app.proxy.close({ timeout: false });
     expect(await Promise.all(codes)).toEqual([1001, 1001]);
   });

@@ -124,7 +124,7 @@ describe('WebSockets', () => {
     expect(received).not.toMatch('/hidden');
   });
 
-  it('keep the bytes that came with either head', async () => {
+  it('keep the bytes that came with the headers of either side', async () => {
     const backend = await rawTarget((socket, text) =>
       text.startsWith('GET') ? socket.write(`${SWITCH}welcome, `) : socket.end(text),
     );

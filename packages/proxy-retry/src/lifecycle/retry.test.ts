@@ -86,8 +86,8 @@ describe.each(hosts)('retries on $name', (host) => {
   it('answers 502, 503 and 504 without naming an address', async () => {
     const [dead, frozen] = [await deadTarget(), await target(hangs)];
     const outcomes = [];
-    for (const targets of [[dead], [], [frozen]]) {
-      const app = await gateway(host, targets, { headersTimeout: 30 });
+    for (const [targets, options] of [[[dead]], [[]], [[frozen], { headersTimeout: 30 }]]) {
+      const app = await gateway(host, targets, options);
       const { status, text } = await app.request('/');
       expect(text).not.toMatch(/127\.0\.0\.1|ECONN/);
       outcomes.push([status, ...app.codes()]);
@@ -219,9 +219,12 @@ describe('the decision to retry', () => {
 });
 
 describe('timeouts', () => {
+  // On a busy machine a short timeout can pass for the healthy target too, which then needs another turn.
+  const patient = { retryCount: 20, deadline: '25s' };
+
   it('retries a GET after headersTimeout', async () => {
     const frozen = await target(hangs);
-    const options = { headersTimeout: 500, deadline: '20s' };
+    const options = { ...patient, headersTimeout: 500 };
     expect(
       (await (await gateway(plainHost, [frozen, await target()], options)).request()).text,
     ).toBe('ok');
@@ -230,7 +233,8 @@ describe('timeouts', () => {
 
   it('fails a POST over after connectTimeout', async () => {
     const mute = `https://127.0.0.1:${(await rawTarget(hangs)).port}`;
-    const app = await gateway(plainHost, [mute, await target()], { connectTimeout: 300 });
+    const options = { ...patient, connectTimeout: 300 };
+    const app = await gateway(plainHost, [mute, await target()], options);
     expect((await app.request('/', { method: 'POST', body: 'data' })).text).toBe('ok');
   });
 

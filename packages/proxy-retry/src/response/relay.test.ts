@@ -70,8 +70,8 @@ describe.each(hosts)('responses on $name', (host) => {
   });
 
   it.each(['Trailer: X-Sum\r\n', ''])('passes trailers on (%j)', async (declared) => {
-    const head = `HTTP/1.1 200 OK\r\n${declared}Transfer-Encoding: chunked\r\n\r\n`;
-    const app = await gateway(host, [await speaks(`${head}2\r\nhi\r\n0\r\nX-Sum: 2\r\n\r\n`)]);
+    const start = `HTTP/1.1 200 OK\r\n${declared}Transfer-Encoding: chunked\r\n\r\n`;
+    const app = await gateway(host, [await speaks(`${start}2\r\nhi\r\n0\r\nX-Sum: 2\r\n\r\n`)]);
     expect(await app.request('/')).toMatchObject({ text: 'hi', trailers: { 'x-sum': '2' } });
   });
 
@@ -90,7 +90,7 @@ describe.each(hosts)('responses on $name', (host) => {
     expect((await (await gateway(host, [backend])).request('/')).text).toBe('all of it');
   });
 
-  it('sends the head and each event of a stream at once', async () => {
+  it('sends the headers and each event of a stream at once', async () => {
     const opened = deferred();
     const backend = await target((_req, res) => {
       res.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
@@ -135,20 +135,23 @@ describe.each(hosts)('responses on $name', (host) => {
     expect(app.errors).toEqual([]);
   });
 
-  it.each([{}, { 'content-length': 100 }])('breaks off when the target dies (%j)', async (head) => {
-    const started = deferred();
-    const dying = await target((req, res) => {
-      res.writeHead(200, head).write('part');
-      started.resolve(req.socket);
-    });
-    const spare = await target();
-    const app = await gateway(host, [dying, spare]);
-    const { stream } = await app.open('/').response;
-    (await started.promise).destroy();
-    await expect(stream.toArray()).rejects.toThrow();
-    expect(spare.seen).toEqual([]);
-    expect(app.proxy.targets()[0]).toMatchObject({ failures: 1, active: 0 });
-  });
+  it.each([{}, { 'content-length': 100 }])(
+    'breaks off when the target dies (%j)',
+    async (headers) => {
+      const started = deferred();
+      const dying = await target((req, res) => {
+        res.writeHead(200, headers).write('part');
+        started.resolve(req.socket);
+      });
+      const spare = await target();
+      const app = await gateway(host, [dying, spare]);
+      const { stream } = await app.open('/').response;
+      (await started.promise).destroy();
+      await expect(stream.toArray()).rejects.toThrow();
+      expect(spare.seen).toEqual([]);
+      expect(app.proxy.targets()[0]).toMatchObject({ failures: 1, active: 0 });
+    },
+  );
 
   it('ends a stalled response at the idle timeout', async () => {
     const backend = await target((_req, res) => res.flushHeaders());

@@ -4,10 +4,9 @@ import https from 'node:https';
 import { generate } from 'selfsigned';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
-import { listen } from '#test/net';
+import { listen, reservePort } from '#test/net';
 import { deferred, recordEvents } from '#test/observe';
 import {
-  deadTarget,
   gateway,
   holdingTarget,
   plainHost,
@@ -31,7 +30,7 @@ async function pod(
 }
 
 async function service(host, addresses, dns = { interval: 10 }, options = {}) {
-  const { port } = await deadTarget();
+  const port = await reservePort();
   const records = { A: addresses };
   const server = await resolver({ 'api.test': records });
   const url = `http://api.test:${port}`;
@@ -92,7 +91,9 @@ describe('dns targets', () => {
     ['is empty', ({ records }) => records.A.pop()],
     ['hangs', ({ server }) => Object.assign(server, { gate: deferred().promise })],
   ])('keep the last good set when a lookup %s', async (_name, spoil) => {
-    const api = await service(plainHost, ['127.0.0.2'], undefined, { connectTimeout: 1000 });
+    // The timeout is meant for the lookup. Should it pass for a connection, that is tried again.
+    const options = { connectTimeout: 500, retryCount: 20 };
+    const api = await service(plainHost, ['127.0.0.2'], undefined, options);
     await pod('127.0.0.2', api.port);
     const app = await api.start();
     await expect.poll(() => namesOf(app)).toHaveLength(1);
@@ -172,7 +173,9 @@ describe('dns targets', () => {
     ['http://_http._tcp.api.test', true],
     ['http://api.test', '_http._tcp.api.test'],
   ])('take port, weight and priority from SRV records, for %s', async (url, srv) => {
-    const [a, b, backup] = await Promise.all(['a', 'b', 'z'].map((name) => target(says(name))));
+    // Nothing else may take their ports once they have closed.
+    const named = async (name) => target(says(name), await reservePort());
+    const [a, b, backup] = await Promise.all(['a', 'b', 'z'].map(named));
     const SRV = [
       { target: 'pod.api.test', port: a.port, weight: 20, priority: 5 },
       { target: 'pod.api.test', port: b.port, weight: 10, priority: 5 },

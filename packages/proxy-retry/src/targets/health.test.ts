@@ -106,7 +106,7 @@ describe('probes', () => {
     const app = await gateway(plainHost, targets, { probe, health: { coolDown: 1 } });
     await expect.poll(() => firstOf(app).state).toBe('ejected');
     expect(ejections).toMatchObject([{ reason: 'probe' }]);
-    expect(sick.seen[1]).toMatchObject({ method: 'GET', url: '/base/health' });
+    await expect.poll(() => sick.seen[1]).toMatchObject({ method: 'GET', url: '/base/health' });
 
     sick.answer = (req, res) => (req.url === '/base/' ? res.end('served') : answer(req, res));
     expect([(await app.request('/')).text, firstOf(app).state]).toEqual(['served', 'ejected']);

@@ -4,7 +4,7 @@ import { Server } from 'socket.io';
 import { io } from 'socket.io-client';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
-import { listen } from '#test/net';
+import { listen, reservePort } from '#test/net';
 import { deferred } from '#test/observe';
 import { gateway, plainHost, says, target, texts } from '../../test/fixtures.ts';
 
@@ -15,8 +15,8 @@ const sending = (cookie) => ({ headers: { cookie } });
 
 describe.each(hosts)('a sticky cookie on $name', (host) => {
   it('keeps a client on its target, and moves it once when that is lost', async () => {
-    const [a, ...others] = await named('a', 'b', 'c');
-    const app = await gateway(host, [a, ...others], { balancer });
+    const a = await target(says('a'), await reservePort());
+    const app = await gateway(host, [a, ...(await named('b', 'c'))], { balancer });
     const first = await app.request('/');
     expect(first.headers['set-cookie']).toEqual([
       expect.stringMatching(/^route=[\w-]{16}; Path=\/; HttpOnly; SameSite=Lax$/),
