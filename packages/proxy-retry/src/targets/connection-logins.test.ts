@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
+import { cache } from '@servehttp/cache';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
 import { gateway, plainHost, says, streamingTarget, target } from '../../test/fixtures.ts';
@@ -98,4 +99,20 @@ describe('a connection login', () => {
     expect(await ada.send({ 'x-login': 'Negotiate proof ada' })).toBe('ada');
     expect(await client(app).send()).toBe('nobody');
   });
+
+  it.each(['authorization', 'x-login'])(
+    'in %s keeps later responses out of a cache',
+    async (name) => {
+      const modifyRequest = ({ headers }) => {
+        headers.authorization ??= headers['x-login'];
+      };
+      // The cache never sees the login itself.
+      const responses = cache({ ttl: '1h' });
+      const before = [(req, res, next) => (req.headers[name] ? next() : responses(req, res, next))];
+      const app = await gateway(plainHost, [await windowsTarget()], { before, modifyRequest });
+      const ada = client(app);
+      for (const step of ['hello', 'proof ada']) await ada.send({ [name]: `NTLM ${step}` });
+      expect([await ada.send(), await client(app).send()]).toEqual(['ada', 'nobody']);
+    },
+  );
 });

@@ -1,6 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { createProxy, gateway, plainHost, target } from '../../../test/fixtures.ts';
+import {
+  createProxy,
+  deadTarget,
+  gateway,
+  plainHost,
+  says,
+  target,
+} from '../../../test/fixtures.ts';
 
 const headers = { host: 'shop.example:8443' };
 const both = { rewriteLocation: true, rewriteCookies: true };
@@ -107,6 +114,17 @@ describe('rewriteLocation', () => {
       preserveHost: true,
     });
     expect(url).toBe('http://shop.example:8443/app/a');
+  });
+
+  it('goes by the path of the attempt that answered, and not of a later one', async () => {
+    const busy = await target(says('', 503, { Location: '/one/status' }));
+    const targets = [
+      { name: 'one', url: busy.url },
+      { name: 'two', url: (await deadTarget()).url },
+    ];
+    const modifyRequest = (request) => (request.path = `/${request.target.name}${request.path}`);
+    const app = await gateway(plainHost, targets, { ...both, modifyRequest });
+    expect((await app.request('/page')).headers.location).toBe('/status');
   });
 
   it("makes no other host out of the client's text", async () => {
