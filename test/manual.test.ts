@@ -1,7 +1,10 @@
 import http from 'node:http';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { example, runExample } from '#test/manual';
 import { listen, reservePort } from '#test/net';
+
+// Each test compiles a program first, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 120_000 });
 
 const PAGE = 'hello '.repeat(1000);
 

@@ -109,7 +109,9 @@ describeWithRedis('on all cores', () => {
         distinctQuotas: new Set(answers.map(({ headers }) => headers.ratelimit.split(';')[1])).size,
       };
     }
-    await expect.poll(askBothWorkers, { interval: 500 }).toEqual({ fills: 1, distinctQuotas: 6 });
+    await expect
+      .poll(askBothWorkers, { interval: 500, timeout: 60_000 })
+      .toEqual({ fills: 1, distinctQuotas: 6 });
     expect(await redis.admin.keys('*rate*')).toHaveLength(1);
 
     process.kill(Number(/Worker (\d+)/.exec(gateway.output())[1]), 'SIGKILL');

@@ -1,6 +1,9 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { example, runExample } from '#test/manual';
 import { reservePort } from '#test/net';
+
+// Each test compiles a program first, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 120_000 });
 
 it("runs the first example of retry-max's README", async () => {
   const port = await reservePort();

@@ -13,8 +13,8 @@ import { currentAttempt, retryMax } from '@servehttp/retry-max';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hosts, hostsOfKind, serve } from '#test/hosts';
 import { deferred } from '#test/observe';
+import { overrun, quick, stopClock } from '../packages/retry-max/test/support.ts';
 
-const quick = { minTimeout: 0, maxTimeout: 0 };
 const PAGE = randomBytes(2000).toString('hex');
 const FAILURE = 'failure '.repeat(500);
 const zipped = { headers: { 'accept-encoding': 'gzip' } };
@@ -220,8 +220,9 @@ describe.each(hosts)('on $name', (host) => {
 
     it('cancels the upstream request of an abandoned attempt', async () => {
       const cancelled = deferred();
-      const stall = (_req, res) => res.once('close', cancelled.resolve);
-      const { app } = await start([stall, accept], { attemptTimeout: 100, maxAttempts: 100 });
+      const stall = (_req, res) => overrun(res.once('close', cancelled.resolve));
+      stopClock();
+      const { app } = await start([stall, accept], { attemptTimeout: 10 });
       expect((await app.request()).text).toBe(PAGE);
       await cancelled.promise;
     });

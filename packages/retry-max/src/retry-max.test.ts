@@ -1,7 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import { once } from 'node:events';
 import net from 'node:net';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hosts, hostsOfKind } from '#test/hosts';
 import { deferred, recordEvents } from '#test/observe';
 import {
@@ -132,15 +132,19 @@ describe.each(everyForm(hosts))('retryMax $name', ({ serve }) => {
       throwing({ status: 503, headers: { 'Retry-After': '120' } })();
     });
     const app = await serve({ maxTimeout: '1h', onRetry: waiting.resolve }, handler);
-    const timers = () =>
-      process.getActiveResourcesInfo().filter((name) => name === 'Timeout').length;
+    const timers = [];
+    const hook = createHook({
+      init: (_id, type, _trigger, made) =>
+        type === 'Timeout' && made._idleTimeout === 120_000 && timers.push(made),
+    }).enable();
+    onTestFinished(() => void hook.disable());
+    const cleared = () => timers.map((timer) => timer._destroyed);
     const { abort } = app.open();
     expect((await waiting.promise).delay).toBe(120_000);
-    const whileWaiting = timers();
+    expect(cleared()).toEqual([false]);
     abort();
     await closed.promise;
-    await new Promise(setImmediate);
-    expect(timers()).toBeLessThan(whileWaiting);
+    await expect.poll(cleared).toEqual([true]);
     expect(handler.runs).toEqual([1]);
   });
 

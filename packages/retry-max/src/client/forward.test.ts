@@ -20,8 +20,11 @@ function endless() {
 }
 
 const slowStore = (answer) => ({
-  allowAttempt: () => new Promise((resolve) => setTimeout(resolve, 20, answer)),
-  resetAttempts() {},
+  store: {
+    allowAttempt: () => new Promise((resolve) => setTimeout(resolve, 20, answer)),
+    resetAttempts() {},
+  },
+  storeTimeout: '1h',
 });
 
 describe.each(everyForm(hosts))('responses, $name', ({ serve, host }) => {
@@ -81,7 +84,7 @@ describe.each(everyForm(hosts))('responses, $name', ({ serve, host }) => {
       sources.push(endless());
       return pipeline(sources.at(-1), res.writeHead(500));
     };
-    const app = await serve({ store: slowStore(true) }, steps(flood, flood, ok));
+    const app = await serve(slowStore(true), steps(flood, flood, ok));
     expect((await app.request()).text).toBe('ok');
     await expect.poll(() => sources.map(({ destroyed }) => destroyed)).toEqual([true, true]);
     for (const { produced } of sources) expect(produced).toBeLessThan(4e6);
@@ -89,7 +92,7 @@ describe.each(everyForm(hosts))('responses, $name', ({ serve, host }) => {
 
   it('sends a large failure whole when the store refuses', async () => {
     const fail = (_req, res) => pipeline(Readable.from(Array(64).fill(BLOCK)), res.writeHead(500));
-    const { status, body } = await (await serve({ store: slowStore(false) }, fail)).request();
+    const { status, body } = await (await serve(slowStore(false), fail)).request();
     expect([status, body.length]).toEqual([500, 64 * BLOCK.length]);
   });
 

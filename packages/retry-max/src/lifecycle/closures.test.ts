@@ -2,34 +2,36 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
 import {
   everyForm,
-  hang,
   ok,
+  overrun,
   quick,
   serveWithErrorHandler,
   steps,
+  stopClock,
   throwing,
   unavailable,
 } from '../../test/support.ts';
 import { currentAttempt, retryMax } from '../index.ts';
 
-/** On a busy machine a healthy attempt may time out too, and there is then another. */
-const timed = { attemptTimeout: 50, maxAttempts: 100 };
+const timed = { attemptTimeout: 10 };
 const passingError = (_req, _res, next) => next(new Error('deadlock'));
 const firstAttempts = [
   [{}, unavailable],
   [{}, throwing()],
   [{}, passingError],
-  [timed, hang],
+  [timed, overrun],
 ];
 
 const using = (add) => (req, res, next) => next(void add(req, res));
 
 describe.each(everyForm(hosts))('closures, $name', ({ serve }) => {
+  beforeEach(stopClock);
+
   it('sends what an async helper writes, however the first attempt failed', async () => {
     const helper = using((_req, res) => {
       res.reply = async (text) => {
@@ -134,6 +136,7 @@ describe.each(everyForm(hosts))('closures, $name', ({ serve }) => {
     for (const abandoned of [1, 2]) {
       const begun = deferred();
       const stall = async (req, res) => {
+        overrun();
         await res.reply('late', begun.promise);
         req.reply('later');
       };

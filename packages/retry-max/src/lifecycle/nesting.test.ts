@@ -2,7 +2,16 @@ import { chain } from '@servehttp/mount';
 import Fastify from 'fastify';
 import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
-import { answer, hang, ok, quick, steps, throwing, unavailable } from '../../test/support.ts';
+import {
+  answer,
+  ok,
+  overrun,
+  quick,
+  steps,
+  stopClock,
+  throwing,
+  unavailable,
+} from '../../test/support.ts';
 import { currentAttempt, retryMax } from '../index.ts';
 
 const mounted = (options, handler) => chain(retryMax({ ...quick, ...options }), handler);
@@ -37,11 +46,14 @@ describe.each(hosts)('nesting on $name', (host) => {
     });
 
     it('stops the inner one at the outer deadline', async () => {
+      stopClock();
       const signals = [];
-      const handler = steps(unavailable, (req) => hang(signals.push(currentAttempt(req).signal)));
-      const app = await host.serve([], outer({ deadline: 100 }, inner({}, handler)));
+      const handler = steps(unavailable, (req) =>
+        overrun(signals.push(currentAttempt(req).signal)),
+      );
+      const app = await host.serve([], outer({ deadline: 10 }, inner({}, handler)));
       expect((await app.request()).status).toBe(504);
-      expect(signals.filter(({ aborted }) => !aborted)).toEqual([]);
+      expect(signals.map(({ aborted }) => aborted)).toEqual([true]);
     });
   });
 

@@ -7,9 +7,11 @@ import {
   everyForm,
   hang,
   ok,
+  overrun,
   quick,
   serveWithErrorHandler,
   steps,
+  stopClock,
   unavailable,
 } from '../../test/support.ts';
 import { currentAttempt, retryMax } from '../index.ts';
@@ -72,8 +74,9 @@ describe.each(everyForm(hosts))('time limits, $name', ({ serve, host, isWrapping
   });
 
   it('ends at the deadline, in whichever attempt', async () => {
-    for (const handler of [steps(hang), steps(unavailable, hang)]) {
-      const { status, text } = await (await serveAll({ deadline: 200 }, handler)).request();
+    stopClock();
+    for (const handler of [steps(overrun), steps(unavailable, overrun)]) {
+      const { status, text } = await (await serveAll({ deadline: 10 }, handler)).request();
       expect([status, text]).toEqual([504, 'host saw ERR_RETRY_DEADLINE']);
     }
   });
