@@ -10,7 +10,6 @@ import { events, PACKAGE } from '../events.ts';
 import { toHeaders } from '../http.ts';
 import type { RetrySettings } from '../options/retry.ts';
 import type { Target } from '../targets/target.ts';
-import type { TargetSet } from '../targets/target-set.ts';
 import type { FailedAttempt } from '../types.ts';
 import type { RetryBudget } from './retry-budget.ts';
 import type { AttemptOwner, TargetAttempt } from './target-attempt.ts';
@@ -29,7 +28,6 @@ interface Retry {
 /** Whether, when and where one request is tried again. A healthy request never needs one. */
 export class Retrier {
   readonly #request: Retried;
-  readonly #targets: TargetSet;
   readonly #budget: RetryBudget | undefined;
   readonly #settings: RetrySettings;
   #retries = 0;
@@ -39,7 +37,6 @@ export class Retrier {
   #notBefore = 0;
 
   constructor(request: Retried, budget: RetryBudget | undefined) {
-    this.#targets = request.targets;
     this.#budget = budget;
     this.#request = request;
     this.#settings = request.settings.retry;
@@ -104,21 +101,21 @@ export class Retrier {
 
   /** One that this request has not tried, or else any but the latest. A user's balancer may throw. */
   nextTarget(time: number): Target | undefined {
-    const { req, attempts } = this.#request;
-    const all = this.#targets.all();
+    const { req, attempts, targets } = this.#request;
+    const all = targets.all();
     const others = all.filter((target) => target !== attempts.at(-1)?.target);
     const candidates = [this.#untried(), others].find((list) => list.length > 0) ?? all;
-    return this.#targets.picker.pickAmong(candidates, req, time);
+    return targets.picker.pickAmong(candidates, req, time);
   }
 
   /** Commits to a hedge, if there is a healthy target with room, and the budget allows it. */
   hedgeTarget(): Target | undefined {
-    const { req } = this.#request;
+    const { req, targets } = this.#request;
     const time = now();
     const healthy = this.#untried().filter(({ health, hasRoom }) => hasRoom && !health.isEjected);
     if (healthy.length === 0 || !this.#spend(time)) return undefined;
     try {
-      return this.#targets.picker.pickAmong(healthy, req, time);
+      return targets.picker.pickAmong(healthy, req, time);
     } catch (error) {
       // The first attempt may yet succeed.
       reportHookError(PACKAGE, 'balancer', error);
@@ -128,12 +125,13 @@ export class Retrier {
 
   /** The connection was at fault, not the target (RFC 9112 section 9.3.1, RFC 9113 section 8.7). */
   #shouldResend({ harmless, target }: TargetAttempt): boolean {
-    return !!harmless && this.#resends < MAX_RESENDS[harmless] && this.#targets.has(target);
+    if (!harmless) return false;
+    return this.#resends < MAX_RESENDS[harmless] && this.#request.targets.has(target);
   }
 
   #untried(): Target[] {
     const tried = new Set(this.#request.attempts.map(({ target }) => target));
-    return this.#targets.all().filter((target) => !tried.has(target));
+    return this.#request.targets.all().filter((target) => !tried.has(target));
   }
 
   #delayAfter({ phase, headers }: FailedAttempt, time: number): number {

@@ -199,9 +199,8 @@ export class TargetAttempt extends BufferedBody implements ResponseHandler, Resp
     // A later or queued attempt had only what was left of the deadline.
     if (option === 'deadline') return this.number > 1 || this.#owner.hasQueued;
     // A stream of unknown length may simply have nothing to say.
-    return (
-      option === 'idleTimeout' && this.response !== undefined && this.response.length === undefined
-    );
+    const { response } = this;
+    return option === 'idleTimeout' && response !== undefined && response.length === undefined;
   }
 
   #send(draft: ProxyRequest | undefined, needsNewConnection: boolean): void {

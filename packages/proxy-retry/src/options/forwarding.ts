@@ -50,7 +50,14 @@ export interface ForwardingOptions {
 
 export type ForwardingSettings = ReturnType<typeof readForwarding>;
 
+/** RFC 9110 section 7.8. Through `h2c`, a client could send requests that no middleware sees. */
+const PROTOCOL = new RegExp(`^(?!h2c$)${TOKEN}(?:/${TOKEN})?$`, 'i');
+const PROTOCOL_NAMES = "names such as 'tcp' or 'SPDY/3.1', but not 'h2c'";
+
 export function readForwarding(read: OptionReader<ForwardingOptions>) {
+  const protocols = read.list('upgradeProtocols', PROTOCOL_NAMES, (name) =>
+    typeof name === 'string' && PROTOCOL.test(name) ? name : undefined,
+  );
   return {
     maxBodySize: read.size('maxBodySize') ?? 1024 * 1024,
     preserveHost: read.boolean('preserveHost') ?? false,
@@ -65,21 +72,8 @@ export function readForwarding(read: OptionReader<ForwardingOptions>) {
     rewriteCookies: readRewriteCookies(read),
     modifyRequest: read.function('modifyRequest'),
     modifyResponse: read.function('modifyResponse'),
-    upgradeProtocols: [
-      'websocket',
-      ...(read.custom('upgradeProtocols', PROTOCOL_NAMES, asProtocols) ?? []),
-    ],
+    upgradeProtocols: ['websocket', ...(protocols ?? [])],
     authorizeUpgrade: read.function('authorizeUpgrade'),
     errorHandler: read.function('errorHandler'),
   };
-}
-
-const PROTOCOL_NAMES = "a list of names such as 'tcp' or 'SPDY/3.1', but not 'h2c'";
-
-/** RFC 9110 section 7.8. Through `h2c`, a client could send requests that no middleware sees. */
-const PROTOCOL = new RegExp(`^(?!h2c$)${TOKEN}(?:/${TOKEN})?$`, 'i');
-
-function asProtocols(given: unknown): string[] | undefined {
-  const isProtocol = (name: unknown) => typeof name === 'string' && PROTOCOL.test(name);
-  return Array.isArray(given) && given.every(isProtocol) ? given : undefined;
 }

@@ -12,6 +12,8 @@ export class Relay {
   readonly #context: RequestContext;
   readonly #source: BufferedBody;
   readonly #response: UpstreamResponse;
+  readonly #carriesTrailers: boolean;
+  readonly #declaresTrailers: boolean;
   #hasStarted = false;
   #hasDrainListener = false;
 
@@ -19,6 +21,17 @@ export class Relay {
     this.#context = context;
     this.#source = source;
     this.#response = response;
+    const { mayHaveTrailers, status, length, headers } = response;
+    const { method, httpVersion } = context.req;
+    // HTTP/1.1 has trailers only after a chunked body.
+    const isFramed = httpVersion === '2.0' || (httpVersion === '1.1' && length === undefined);
+    const hasBody = statusAllowsBody(status) && method !== 'HEAD';
+    this.#carriesTrailers = mayHaveTrailers && hasBody && isFramed;
+    this.#declaresTrailers = findHeader(headers, 'trailer') !== undefined;
+    // Node refuses `Trailer` on a response that is not chunked.
+    if (this.#declaresTrailers && !this.#carriesTrailers) {
+      response.headers = withoutHeaders(headers, (name) => name === 'trailer');
+    }
   }
 
   read(): void {
@@ -39,23 +52,15 @@ export class Relay {
 
   #write(): void {
     const { res } = this.#context;
-    const source = this.#source;
-    const response = this.#response;
-    const { isComplete, trailers } = source;
-    const chunks = source.take();
-    const carriesTrailers = this.#carriesTrailers();
+    const { isComplete, trailers } = this.#source;
+    const chunks = this.#source.take();
     const isFirst = !this.#hasStarted;
     this.#hasStarted = true;
-    const declaresTrailers =
-      (isFirst || isComplete) && findHeader(response.headers, 'trailer') !== undefined;
-    // Node refuses `Trailer` on a response that is not chunked.
-    if (declaresTrailers && !carriesTrailers) {
-      response.headers = withoutHeaders(response.headers, (name) => name === 'trailer');
-    }
-    if (isFirst) setResponseHeaders(res, response);
+    if (isFirst) setResponseHeaders(res, this.#response);
 
     // Compression, caches and ETags are all quicker with a body that comes in one call.
-    const endsPlainly = isComplete && !(carriesTrailers && (trailers || declaresTrailers));
+    const endsPlainly =
+      isComplete && !(this.#carriesTrailers && (trailers || this.#declaresTrailers));
     const last = endsPlainly ? chunks.pop() : undefined;
     let hasRoom = true;
     for (const chunk of chunks) hasRoom = res.write(chunk);
@@ -66,7 +71,7 @@ export class Relay {
       if (isFirst || chunks.length > 0) this.#pace(hasRoom);
       return;
     }
-    if (trailers && carriesTrailers) res.addTrailers(toHeaders(trailers));
+    if (trailers && this.#carriesTrailers) res.addTrailers(toHeaders(trailers));
     if (last) res.end(last);
     else res.end();
   }
@@ -76,13 +81,5 @@ export class Relay {
     if (hasRoom || this.#hasDrainListener) return;
     this.#hasDrainListener = true;
     this.#context.res.on('drain', () => this.#source.setPaused(false));
-  }
-
-  #carriesTrailers(): boolean {
-    const { mayHaveTrailers, status, length } = this.#response;
-    const { method, httpVersion } = this.#context.req;
-    // HTTP/1.1 has trailers only after a chunked body.
-    const isFramed = httpVersion === '2.0' || (httpVersion === '1.1' && length === undefined);
-    return mayHaveTrailers && statusAllowsBody(status) && method !== 'HEAD' && isFramed;
   }
 }

@@ -8,7 +8,7 @@ export interface UrlMapping {
   prefixes: PrefixPair[];
 }
 
-export type PrefixPair = [targetPrefix: string, publicPrefix: string];
+type PrefixPair = [targetPrefix: string, publicPrefix: string];
 
 /** Relative paths such as `../a` need no change, and do not match. */
 const URL_PARTS = /^(?:(https?:)?\/\/([^/\\?#]*)|(?=\/))([^?#]*)(.*)$/is;
