@@ -3,33 +3,23 @@ import { connectingTime, runWrk, sample, type Timing } from './load.ts';
 import type { Child } from './processes.ts';
 import type { Scenario } from './suite.ts';
 
-/** Each figure is the median of the rounds, but for the mean CPU time and the peak memory. */
-export interface Figures {
-  contender: string;
-  perSecond: number;
-  /** The median distance of a round from `perSecond`, as a share of it. */
-  scatter: number;
-  /** How many times as fast the first contender was, each round being compared with its own. */
-  lead: number;
-  cpuMicroseconds: number;
-  p90Milliseconds: number;
-  p99Milliseconds: number;
-  memoryBytes: number;
-  bodyBytes: number;
-}
-
-interface Round extends Timing {
+export interface Round extends Timing {
   perSecond: number;
   cpu: number;
+}
+
+/** What was measured of one process. */
+export interface Trial {
+  contender: string;
+  rounds: Round[];
+  memoryBytes: number;
+  bodyBytes: number;
 }
 
 const CHECKS = 5;
 
 /** V8 optimizes by the count of calls, so a slow contender needs longer to reach its full speed. */
 const WARM_UP = { requests: 20_000, stepMilliseconds: 1000, maxSteps: 8 };
-
-const median = (values: number[]) =>
-  values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
 
 /** One contender's server, and what has been measured of it. */
 export class Entrant {
@@ -71,19 +61,10 @@ export class Entrant {
     this.#rounds.push({ ...round, cpu: this.child.usage().cpu - before });
   }
 
-  async conclude(first: Entrant): Promise<Figures> {
-    const rounds = this.#rounds;
-    const total = (name: 'cpu' | 'requests') => rounds.reduce((sum, each) => sum + each[name], 0);
-    const rates = rounds.map((round) => round.perSecond);
-    const perSecond = median(rates);
+  async conclude(): Promise<Trial> {
     return {
       contender: this.#name,
-      perSecond,
-      scatter: median(rates.map((rate) => Math.abs(rate - perSecond))) / perSecond,
-      lead: median(rates.map((rate, round) => (first.#rounds[round] as Round).perSecond / rate)),
-      cpuMicroseconds: total('cpu') / total('requests'),
-      p90Milliseconds: median(rounds.map((round) => round.p90Microseconds)) / 1000,
-      p99Milliseconds: median(rounds.map((round) => round.p99Microseconds)) / 1000,
+      rounds: this.#rounds,
       memoryBytes: this.child.usage().memory,
       bodyBytes: await this.#check(),
     };

@@ -39,7 +39,7 @@ export interface Timing {
 
 /** At a fixed rate, requests wait this many milliseconds for all the connections to be made. */
 export const connectingTime = (load: Load, connections: number): number =>
-  load.rate ? 200 + 2 * connections : 0;
+  load.rate ? 300 + 4 * connections : 0;
 
 /** A fault begins this many milliseconds into the load, when every connection is busy. */
 const FAULT_DELAY = 30;
@@ -69,15 +69,24 @@ export async function runWrk(
   return { ...timing, microseconds: timing.microseconds - connecting * 1000 };
 }
 
-/** Each connection pauses for a random time before each request, so arrivals are independent. */
+/**
+ * Each connection pauses for a random time before each request, so arrivals are independent. The
+ * first pauses all count from one moment, however long each handshake took.
+ */
 function pacing(load: Load, connections: number): string {
   if (!load.rate) return '';
   return `
-    local waiting = ${connections}
+    local ffi = require 'ffi'
+    ffi.cdef 'int gettimeofday(long *time, void *zone);'
+    local time = ffi.new 'long[2]'
+    local function now()
+      ffi.C.gettimeofday(time, nil)
+      return tonumber(time[0]) * 1000 + tonumber(time[1]) / 1000
+    end
+    local start = now() + ${connectingTime(load, connections)}
     function delay()
-      waiting = waiting - 1
       local pause = -math.log(1 - math.random()) * ${(connections / load.rate) * 1000}
-      return math.floor(pause + (waiting >= 0 and ${connectingTime(load, connections)} or 0))
+      return math.floor(pause + math.max(0, start - now()))
     end`;
 }
 

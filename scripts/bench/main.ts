@@ -12,7 +12,8 @@ const USAGE = `npm run bench -- [name…] [options]
   name               a suite, or the start of several: ${suiteNames().join(', ')}
   --case <regex>     only the scenarios that match
   --only <regex>     only the contenders that match
-  --seconds <n>      for how long each contender is measured (6)
+  --processes <n>    how often each contender is started afresh (3)
+  --seconds <n>      for how long each of those processes is measured (2)
   --connections <n>  in place of each scenario's own
   --node <path>      the Node that runs the servers (this one); repeat it to compare several
   --chart            draws each suite's chart in docs/charts`;
@@ -27,7 +28,8 @@ const { values, positionals } = parseArgs({
   options: {
     case: { type: 'string', default: '' },
     only: { type: 'string', default: '' },
-    seconds: { type: 'string', default: '6' },
+    processes: { type: 'string', default: '3' },
+    seconds: { type: 'string', default: '2' },
     connections: { type: 'string' },
     node: { type: 'string', multiple: true, default: [process.execPath] },
     chart: { type: 'boolean' },
@@ -41,6 +43,7 @@ function count(name: string, text: string): number {
 
 const plan: Plan = {
   nodes: values.node,
+  processes: count('processes', values.processes),
   seconds: count('seconds', values.seconds),
   only: new RegExp(values.only, 'i'),
 };

@@ -1,13 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { childEntry, suiteUrl } from './build.ts';
-import { Entrant, type Figures } from './entrant.ts';
+import { Entrant, type Trial } from './entrant.ts';
+import { type Figures, summarize } from './figures.ts';
 import { startChild } from './processes.ts';
 import type { Scenario } from './suite.ts';
 
 export interface Plan {
   /** The paths of the Node binaries to compare. */
   nodes: string[];
-  /** The time for which each contender is measured. */
+  /** Two processes with the same code can differ by a fifth, so each contender gets several. */
+  processes: number;
+  /** The time for which each process is measured. */
   seconds: number;
   only: RegExp;
 }
@@ -36,11 +39,14 @@ export async function compare(subject: Case, plan: Plan): Promise<Comparison> {
   const runs: Comparison['runs'] = [];
   for (const node of plan.nodes) {
     const major = Number.parseInt(execFileSync(node, ['--version']).toString().slice(1), 10);
-    runs.push({ node: `Node ${major}`, figures: await measure(subject, node, plan) });
+    const results: Trial[][] = [];
+    while (results.length < plan.processes) results.push(await measure(subject, node, plan));
+    runs.push({ node: `Node ${major}`, figures: summarize(results) });
   }
   return { scenario: subject.scenario.name, connections: subject.connections, runs };
 }
 
+/** Measures one process of each contender. */
 async function measure({ suite, scenario, connections }: Case, node: string, plan: Plan) {
   const assignment = { suiteUrl: suiteUrl(suite), scenario: scenario.name };
   const support = scenario.support && (await startChild(node, childEntry, assignment));
@@ -65,9 +71,9 @@ async function measure({ suite, scenario, connections }: Case, node: string, pla
         await entrant.runRound(length, support?.context);
       }
     }
-    const figures: Figures[] = [];
-    for (const entrant of entrants) figures.push(await entrant.conclude(entrants[0] as Entrant));
-    return figures;
+    const trials: Trial[] = [];
+    for (const entrant of entrants) trials.push(await entrant.conclude());
+    return trials;
   } finally {
     for (const entrant of entrants) entrant.child.stop();
     support?.stop();

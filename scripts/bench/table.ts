@@ -1,4 +1,4 @@
-import type { Figures } from './entrant.ts';
+import type { Figures } from './figures.ts';
 import type { Comparison } from './measure.ts';
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
@@ -21,9 +21,10 @@ function formatTable(rows: string[][]): string {
 }
 
 function cellsOf(figures: Figures, isFirst: boolean): string[] {
+  const range = figures.leadRange.map((lead) => lead.toFixed(2)).join('–');
   return [
-    `${rounded(figures.perSecond)} ±${whole(figures.scatter * 100)}%`,
-    isFirst ? '' : `${figures.lead.toFixed(2)}×`,
+    rounded(figures.perSecond),
+    isFirst ? '' : `${figures.lead.toFixed(2)}× (${range})`,
     rounded(figures.cpuMicroseconds),
     rounded(figures.p90Milliseconds),
     rounded(figures.p99Milliseconds),

@@ -8,11 +8,11 @@ import { chain } from '@servehttp/mount';
 import { proxyRetry } from '@servehttp/proxy-retry';
 import { rateLimit } from '@servehttp/rate-limit';
 import type { RequestHandler } from 'express';
-import { BROWSER_HEADERS } from '../browser.ts';
-import { behind, compression, expectCompressed, wholePage } from '../compressors.ts';
-import { assertPage, FORMATS, renderer } from '../pages.ts';
-import { startApiBackend, startBackends } from '../proxy-backends.ts';
-import { expectBodies, keptAlive, ours, peers } from '../proxy-contenders.ts';
+import { BROWSER_HEADERS } from '../fixtures/browser.ts';
+import { behind, compression, expectCompressed, wholePage } from '../fixtures/compressors.ts';
+import { assertPage, FORMATS, renderer } from '../fixtures/pages.ts';
+import { startApiBackend, startBackends } from '../fixtures/proxy-backends.ts';
+import { expectBodies, keptAlive, ours, peers } from '../fixtures/proxy-contenders.ts';
 import { scenario } from '../suite.ts';
 
 const PART = 2048;

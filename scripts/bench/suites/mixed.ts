@@ -7,9 +7,9 @@ import { cache } from '@servehttp/cache';
 import { gzip } from '@servehttp/gzip';
 import { chain } from '@servehttp/mount';
 import { proxyRetry } from '@servehttp/proxy-retry';
-import { BROWSER_HEADERS, decoded } from '../browser.ts';
-import { hasNginx, startNginx } from '../nginx.ts';
-import { FORMATS, renderer } from '../pages.ts';
+import { BROWSER_HEADERS, decoded } from '../fixtures/browser.ts';
+import { hasNginx, startNginx } from '../fixtures/nginx.ts';
+import { FORMATS, renderer } from '../fixtures/pages.ts';
 import { scenario } from '../suite.ts';
 
 const PRODUCTS = 10_000;
@@ -71,6 +71,7 @@ export default [
   scenario({
     name: `mixed traffic over TLS, ${RATE} requests a second`,
     connections: [100, 1000],
+    roundLength: 10_000,
     request: { path: '/products/1', headers: BROWSER_HEADERS, tls: true, rate: RATE, script: MIX },
     support,
     contenders: {

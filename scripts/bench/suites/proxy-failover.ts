@@ -3,9 +3,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { hasNginx, startNginx } from '../nginx.ts';
-import { startBackend, startBackends } from '../proxy-backends.ts';
-import { expectBodies, ours } from '../proxy-contenders.ts';
+import { hasNginx, startNginx } from '../fixtures/nginx.ts';
+import { startBackend, startBackends } from '../fixtures/proxy-backends.ts';
+import { expectBodies, ours } from '../fixtures/proxy-contenders.ts';
 import { type Contender, scenario } from '../suite.ts';
 
 const size = 1024;

@@ -1,5 +1,5 @@
-import { startBackend, startBackends } from '../proxy-backends.ts';
-import { expectBodies, ours } from '../proxy-contenders.ts';
+import { startBackend, startBackends } from '../fixtures/proxy-backends.ts';
+import { expectBodies, ours } from '../fixtures/proxy-contenders.ts';
 import { scenario } from '../suite.ts';
 
 const size = 1024;

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http2';
 import type { AddressInfo } from 'node:net';
-import { expectBodies, ours } from '../proxy-contenders.ts';
+import { expectBodies, ours, postOf } from '../fixtures/proxy-contenders.ts';
 import { scenario } from '../suite.ts';
 
 const KB = 1024;
@@ -49,11 +49,7 @@ export default [
   ),
   scenario({
     name: '4 kB POST, HTTP/2 target',
-    request: {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/octet-stream' },
-      body: 'x'.repeat(4 * KB),
-    },
+    request: postOf(4 * KB),
     support: () => startTarget(KB),
     contenders,
     check: expectBodies(KB, 4 * KB),

@@ -1,5 +1,5 @@
-import { startBackends } from '../proxy-backends.ts';
-import { bareServer, expectBodies, ours, peers } from '../proxy-contenders.ts';
+import { startBackends } from '../fixtures/proxy-backends.ts';
+import { bareServer, expectBodies, ours, peers, postOf } from '../fixtures/proxy-contenders.ts';
 import { scenario } from '../suite.ts';
 
 const KB = 1024;
@@ -19,11 +19,7 @@ export default [
   }),
   scenario({
     name: '4 kB POST',
-    request: {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/octet-stream' },
-      body: 'x'.repeat(4 * KB),
-    },
+    request: postOf(4 * KB),
     support: () => startBackends(1, { size: KB }),
     contenders: contenders(KB),
     check: expectBodies(KB, 4 * KB),
