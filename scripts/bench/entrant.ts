@@ -19,7 +19,7 @@ export interface Trial {
 const CHECKS = 5;
 
 /** V8 optimizes by the count of calls, so a slow contender needs longer to reach its full speed. */
-const WARM_UP = { requests: 20_000, stepMilliseconds: 1000, maxSteps: 8 };
+const WARM_UP = { requests: 40_000, stepMilliseconds: 1000, maxSteps: 8 };
 
 /** One contender's server, and what has been measured of it. */
 export class Entrant {

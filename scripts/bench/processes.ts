@@ -34,10 +34,16 @@ export interface Child extends Ready {
   stop(): void;
 }
 
+/**
+ * While a contender waits for its turn, V8 would take it for idle and shrink its heap. That discards
+ * its optimized code, and the rounds of whoever waited longest would measure the compiler.
+ */
+const STAY_WARM = '--no-memory-reducer';
+
 export function startChild(node: string, entry: string, assignment: Assignment): Promise<Child> {
   const side = assignment.contender === undefined ? 'load' : 'server';
   // Not detached: Linux shares a core out by session, so the idle loops would take turns with it.
-  const child = spawn(...pinned(side, [node, entry]), {
+  const child = spawn(...pinned(side, [node, STAY_WARM, entry]), {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     env: { ...process.env, NODE_ENV: 'production' },
   });
