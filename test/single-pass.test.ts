@@ -1,5 +1,6 @@
 import crypto from 'node:crypto';
 import { syncBuiltinESMExports } from 'node:module';
+import { finished } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { cache } from '@servehttp/cache';
 import { etag } from '@servehttp/etag';
@@ -17,16 +18,17 @@ describe.each(hosts)('cache, gzip and etag on $name', (host) => {
       res.setHeader('Cache-Control', 'max-age=60');
       res.end(BODY);
     });
-    const spies = [vi.spyOn(Buffer, 'from'), vi.spyOn(crypto, 'hash')];
+    const conversions = [vi.spyOn(Buffer, 'from'), vi.spyOn(Buffer.prototype, 'write')];
+    const hashing = vi.spyOn(crypto, 'hash');
     syncBuiltinESMExports();
     onTestFinished(() => {
       vi.restoreAllMocks();
       syncBuiltinESMExports();
     });
     const { body } = await app.request('/', GZIP);
-    const passesOf = ({ mock }) =>
-      mock.calls.filter((args) => args.some((arg) => arg?.length === BODY.length)).length;
-    expect(spies.map(passesOf)).toEqual([1, 1]);
+    const conversionCalls = conversions.flatMap(({ mock }) => mock.calls);
+    expect(conversionCalls.filter(([source]) => source === BODY)).toHaveLength(1);
+    expect(hashing.mock.calls.filter(([, data]) => data.length === BODY.length)).toHaveLength(1);
     expect(zlib.gunzipSync(body).toString()).toBe(BODY);
   });
 
@@ -48,6 +50,45 @@ describe.each(hosts)('cache, gzip and etag on $name', (host) => {
     expect(headers['cache-status']).toContain('stored');
     expect([sizes.filter((size) => size === BODY.length).length, snapshots]).toEqual([1, 1]);
   });
+
+  it('copy a streamed body of a stated length once', async () => {
+    const app = await host.serve([cache()], async (_req, res) => {
+      res.setHeader('Content-Length', 2 * BODY.length);
+      res.setHeader('Cache-Control', 'max-age=60');
+      await new Promise((resolve) => res.write(BODY, resolve));
+      res.end(BODY);
+    });
+    const spies = ['allocUnsafe', 'allocUnsafeSlow'].map((name) => vi.spyOn(Buffer, name));
+    onTestFinished(() => void vi.restoreAllMocks());
+    await finished((await app.open('/').response).stream.resume());
+    const sizes = spies.flatMap(({ mock }) => mock.calls.map(([size]) => size));
+    expect(sizes.filter((size) => size % BODY.length === 0 && size > 0)).toEqual([2 * BODY.length]);
+    const hit = await app.request('/');
+    expect(hit.headers['cache-status']).toContain('hit');
+    expect(hit.body.toString()).toBe(BODY + BODY);
+  });
+
+  it.each([2000, 12_000, 30_000, 70_000])(
+    "keep a body of %i characters when a hook ends another user's response",
+    async (length) => {
+      const bodyOf = (path) => path[1].repeat(length);
+      const waiting = [];
+      const endNext = () => {
+        const [req, res] = waiting.pop() ?? [];
+        res?.setHeader('Content-Type', 'text/plain');
+        res?.end(bodyOf(req.url));
+        return true;
+      };
+      const app = await host.serve([gzip({ filter: endNext }), etag()], (req, res) => {
+        if (waiting.push([req, res]) === 3) endNext();
+      });
+      const paths = ['/a', '/b', '/c'];
+      const answers = await Promise.all(paths.map((path) => app.request(path, GZIP)));
+      expect(answers.map(({ body }) => zlib.gunzipSync(body).toString())).toEqual(
+        paths.map(bodyOf),
+      );
+    },
+  );
 
   it('share no hash across middleware that changes the body in place', async () => {
     const stamping = (req, res, next) => {

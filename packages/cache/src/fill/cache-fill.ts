@@ -2,6 +2,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import {
   type BodySink,
   bodyBytes,
+  CappedBuffer,
   type Chunk,
   DroppingSink,
   EMPTY,
@@ -172,7 +173,11 @@ export class CacheFill implements ResponseInterceptor {
       this.#writer.saverOf(draft)(ownedCopy(bodyBytes(res, whole)));
     } else {
       if (pending) pending.isStreaming = true;
-      const recording = new Recording(settings.maxBodySize, this.#writer.saverOf(draft));
+      const copy = new CappedBuffer(
+        settings.maxBodySize,
+        Number(draft.meta.headers['content-length']),
+      );
+      const recording = new Recording(copy, this.#writer.saverOf(draft));
       if (isCurrent) return new NotModifiedSink(out, recording, settings.collapseTimeout);
       return new RecordingSink(out, recording);
     }

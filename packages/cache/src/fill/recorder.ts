@@ -1,11 +1,10 @@
 import {
   type BodySink,
-  CappedBuffer,
+  type CappedBuffer,
   type Chunk,
   type Done,
   DroppingSink,
   type Interception,
-  ownedCopy,
   Timer,
 } from '@servehttp/core';
 
@@ -19,8 +18,8 @@ export class Recording {
   readonly #onEnd: (body: Buffer | undefined) => void;
   readonly #callbacks: Done[] = [];
 
-  constructor(cap: number, onEnd: (body: Buffer | undefined) => void) {
-    this.copy = new CappedBuffer(cap);
+  constructor(copy: CappedBuffer, onEnd: (body: Buffer | undefined) => void) {
+    this.copy = copy;
     this.#onEnd = onEnd;
   }
 
@@ -40,7 +39,7 @@ export class Recording {
 
   end(chunk: Chunk | undefined): void {
     if (chunk !== undefined) this.add(chunk);
-    if (this.copy) this.#onEnd(ownedCopy(this.copy.bytes()));
+    if (this.copy) this.#onEnd(this.copy.ownedBytes());
     this.copy = undefined;
   }
 

@@ -11,11 +11,14 @@ export const toBuffer = (chunk: Chunk): Buffer =>
 /** Collects a body up to a cap. It copies, because a writer may reuse its buffer. */
 export class CappedBuffer {
   readonly #cap: number;
-  #bytes = EMPTY;
+  #bytes: Buffer;
   #length = 0;
 
-  constructor(cap: number) {
+  /** A body of `expectedLength` is copied once, and not again as it grows or to be kept. */
+  constructor(cap: number, expectedLength = 0) {
     this.#cap = cap;
+    this.#bytes =
+      expectedLength > 0 ? Buffer.allocUnsafeSlow(Math.min(cap, expectedLength)) : EMPTY;
   }
 
   get length(): number {
@@ -38,9 +41,14 @@ export class CappedBuffer {
     return true;
   }
 
-  /** A view of all that was added. Copy it before keeping it: it pins a larger block. */
+  /** A view of all that was added, which may pin a larger block. */
   bytes(): Buffer {
     return this.#bytes.subarray(0, this.#length);
+  }
+
+  /** All that was added, pinning no other memory. */
+  ownedBytes(): Buffer {
+    return this.#length === this.#bytes.buffer.byteLength ? this.#bytes : ownedCopy(this.bytes());
   }
 }
 

@@ -1,5 +1,11 @@
 import { AsyncResource } from 'node:async_hooks';
-import { type BodySink, bodyBytes, type Chunk, knownDigest } from '@servehttp/core';
+import {
+  areBytesBorrowed,
+  type BodySink,
+  bodyBytes,
+  type Chunk,
+  knownDigest,
+} from '@servehttp/core';
 import type { Compression } from '../compression.ts';
 import { encoderErrors, overloads } from '../events.ts';
 import { isPrivate, setEncodedHeaders } from '../headers.ts';
@@ -33,7 +39,7 @@ export class WholeBody implements BodySink {
       cache?.addShortcut(codec.name, chunk, cached);
       this.#sendEncoded(cached);
     } else {
-      this.#encode(body, key, body === chunk);
+      this.#encode(chunk, body, key);
     }
   }
 
@@ -41,19 +47,22 @@ export class WholeBody implements BodySink {
     this.#withdraw?.();
   }
 
-  /** The result is cached under `key`, if there is one. With `isShared`, the handler owns `bytes`. */
-  #encode(bytes: Buffer, key: string | undefined, isShared: boolean): void {
+  /** The result is cached under `key`, if there is one. */
+  #encode(chunk: Chunk, bytes: Buffer, key: string | undefined): void {
     const { req, codec, resources } = this.#compression;
     const isSync = bytes.length <= codec.syncLimit;
     const isImmediate = isSync && bytes.length > LARGEST_BATCHED;
-    // A result that others will get is made from a copy, if the handler could still change its buffer.
-    const body = key && isShared && !isImmediate ? Buffer.from(bytes) : bytes;
+    // A body that waits is copied if its bytes are borrowed, or if others will get the result and
+    // the handler could still change its buffer.
+    const needsCopy = areBytesBorrowed(chunk) || (bytes === chunk && key !== undefined);
+    const body = needsCopy && !isImmediate ? Buffer.from(bytes) : bytes;
+    const plain = isImmediate ? chunk : body;
     const finish = (error: unknown, encoded?: Buffer) => {
       // That function holds the body, which a slow client would otherwise keep in memory.
       this.#withdraw = undefined;
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
-        sendWhole(this.#compression, body);
+        sendWhole(this.#compression, plain);
         return;
       }
       if (key) resources.cache?.set(key, encoded);
@@ -68,7 +77,7 @@ export class WholeBody implements BodySink {
     this.#withdraw = resources.jobs.add({ codec, body }, key, AsyncResource.bind(finish));
     if (this.#withdraw) return;
     overloads.publish({ req, limit: 'queue' });
-    sendWhole(this.#compression, body);
+    sendWhole(this.#compression, plain);
   }
 
   #sendEncoded(encoded: Buffer): void {
@@ -79,12 +88,12 @@ export class WholeBody implements BodySink {
   }
 }
 
-export function sendWhole(compression: Compression, bytes: Buffer): void {
+export function sendWhole(compression: Compression, body: Chunk): void {
   // Given the body in `end`, Node would set a `Content-Length` and drop the trailers.
   if (compression.trailers.hasTrailers) {
-    compression.interception.write(bytes);
+    compression.interception.write(body);
     compression.interception.end();
   } else {
-    compression.interception.end(bytes);
+    compression.interception.end(body);
   }
 }

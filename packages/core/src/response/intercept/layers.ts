@@ -22,9 +22,17 @@ export interface Layers {
   /** Listeners of `onHeadersSent` that are still waiting. */
   awaitingHead?: (() => void)[];
   /** What the layers have computed from the body that is passing through `end` right now. */
-  body?: { source: Chunk; bytes: Buffer | undefined; digest: string | undefined } | undefined;
+  body?: SharedBody | undefined;
   /** The `end` of the layer that was mounted last. */
   lastEnd?: unknown;
+}
+
+export interface SharedBody {
+  source: Chunk;
+  bytes: Buffer | undefined;
+  /** A layer's hook may have ended another response, whose bytes have taken the place of these. */
+  isOverwritten: (() => boolean) | undefined;
+  digest: string | undefined;
 }
 
 export const LAYERS = Symbol.for('servehttp.layers');

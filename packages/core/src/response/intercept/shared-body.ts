@@ -1,32 +1,50 @@
 import { hash } from 'node:crypto';
-import { toBuffer } from '../../body/chunks.ts';
 import type { Chunk, HttpResponse } from '../../types.ts';
-import { layersOf } from './layers.ts';
+import { layersOf, type SharedBody } from './layers.ts';
 
 // A whole body passes through every layer within one call of `end`. These functions may be used only
 // during that call, and let the layers, of whichever package, encode and hash the body once.
 
-function sharedBody(res: HttpResponse, source: Chunk) {
+/** In UTF-16 units, of which each takes up to three bytes. */
+const LONGEST_BORROWED = 64 * 1024;
+
+/** Writing a string here takes a tenth of the time of measuring it and allocating a buffer. */
+let scratch: Buffer | undefined;
+let scratchUses = 0;
+
+function sharedBody(res: HttpResponse, source: Chunk): SharedBody {
   const layers = layersOf(res);
   if (layers.body?.source !== source) {
-    layers.body = { source, bytes: undefined, digest: undefined };
+    layers.body = { source, bytes: undefined, isOverwritten: undefined, digest: undefined };
   }
   return layers.body;
 }
 
-/** A whole body as bytes, which must not be changed. */
+/** Whether `bodyBytes` lends memory that the next response overwrites. */
+export const areBytesBorrowed = (body: Chunk): boolean =>
+  typeof body === 'string' && body.length <= LONGEST_BORROWED;
+
+/** A whole body as bytes, which must not be changed. Use or copy borrowed ones at once. */
 export function bodyBytes(res: HttpResponse, body: Chunk): Buffer {
+  if (typeof body !== 'string') return body;
   const shared = sharedBody(res, body);
-  shared.bytes ??= toBuffer(body);
+  if (shared.bytes && !shared.isOverwritten?.()) return shared.bytes;
+  if (areBytesBorrowed(body)) {
+    scratch ??= Buffer.allocUnsafeSlow(3 * LONGEST_BORROWED);
+    shared.bytes = scratch.subarray(0, scratch.write(body));
+    shared.isOverwritten = isScratchReused.bind(undefined, ++scratchUses);
+  } else {
+    shared.bytes = Buffer.from(body);
+  }
   return shared.bytes;
 }
+
+const isScratchReused = (use: number) => use !== scratchUses;
 
 /** A whole body's SHA-256, in base64url. */
 export function bodyDigest(res: HttpResponse, body: Chunk): string {
   const shared = sharedBody(res, body);
-  // With no other layer to use the bytes, a string is quicker to hash as it is.
-  const isAlone = layersOf(res).count === 1;
-  shared.digest ??= hash('sha256', isAlone ? body : bodyBytes(res, body), 'base64url');
+  shared.digest ??= hash('sha256', bodyBytes(res, body), 'base64url');
   return shared.digest;
 }
 
