@@ -1,8 +1,11 @@
 import {
   DIGEST_HEADERS,
+  type HttpRequest,
   type HttpResponse,
   headerText,
   headerTokens,
+  isWeakTag,
+  parseEntityTags,
   statusAllowsBody,
   weakenTag,
 } from '@servehttp/core';
@@ -34,6 +37,15 @@ export function isEncodable(res: HttpResponse, status: number): boolean {
   if (isEncoded(res)) return false;
   const trailer = res.getHeader('trailer');
   return !trailer || !headerTokens(trailer).some((name) => DIGEST_HEADERS.includes(name));
+}
+
+/** The form in which the client holds the response's tag, if that tag is strong. */
+export function clientTagForm(req: HttpRequest, res: HttpResponse): 'weak' | 'strong' | undefined {
+  const tag = headerText(res.getHeader('etag'));
+  if (!tag || isWeakTag(tag)) return undefined;
+  const held = parseEntityTags(req.headers['if-none-match'] ?? '');
+  if (held.includes(weakenTag(tag))) return 'weak';
+  return held.includes(tag) ? 'strong' : undefined;
 }
 
 /** A strong tag promises the very same bytes (RFC 9110 section 8.8.1). */

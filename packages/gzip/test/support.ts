@@ -25,7 +25,7 @@ const DECODERS = {
   zstd: 'ZstdDecompress',
 };
 
-/** The text of a response, decoded as its head says. */
+/** The text of a response, decoded as its headers say. */
 export function decode({ headers, body }) {
   const name = DECODERS[headers['content-encoding']];
   if (!name) return body.toString();

@@ -21,6 +21,7 @@ import {
 } from '@servehttp/core';
 import type { Resources } from '../compression.ts';
 import {
+  clientTagForm,
   forbidsTransform,
   isEncodable,
   isEncoded,
@@ -30,7 +31,6 @@ import {
 import type { Settings } from '../options.ts';
 import { MultiWriteBody } from '../stream/multi-write-body.ts';
 import { WholeBody } from '../whole/whole-body.ts';
-import { clientTagForm } from './entity-tags.ts';
 import type { IfMatchRestorer } from './if-match.ts';
 import type { Choice, Negotiate } from './negotiate.ts';
 
@@ -71,7 +71,7 @@ export class CompressionPolicy implements ResponseInterceptor {
   }
 
   flush(): void {
-    this.#multiWrite?.flush();
+    this.#multiWrite?.release();
   }
 
   start(interception: Interception, whole: Chunk | undefined): BodySink | undefined {
@@ -98,7 +98,8 @@ export class CompressionPolicy implements ResponseInterceptor {
     }
     if (isBodyOmitted) return void setEncodedHeaders(res, codec.name);
 
-    const [resources, trailers] = [this.#context, this.#trailers];
+    const resources = this.#context;
+    const trailers = this.#trailers;
     const compression = { req, res, interception, codec, threshold, resources, trailers };
     if (whole !== undefined && whole.length <= LARGEST_WHOLE) return new WholeBody(compression);
     this.#multiWrite = new MultiWriteBody(compression);

@@ -5,7 +5,6 @@ import {
   type Done,
   destroyResponse,
   GatheringSink,
-  type GatherOutcome,
   statedLength,
 } from '@servehttp/core';
 import type { Compression } from '../compression.ts';
@@ -18,30 +17,27 @@ import { StreamSink } from './stream-sink.ts';
 const GATHER_CAP = 2 ** 20;
 
 /** Compresses a body that comes in parts: in one piece if it ends soon, or else as a stream. */
-export class MultiWriteBody implements BodySink, GatherOutcome {
+export class MultiWriteBody extends GatheringSink {
   readonly #compression: Compression;
-  readonly #gathering: GatheringSink;
   readonly #statedLength: number | undefined;
   #written = 0;
   #whole: WholeBody | undefined;
 
   constructor(compression: Compression) {
+    super(compression.res, compression.interception, GATHER_CAP, {
+      onWhole: (body) => this.#sendWhole(body),
+      onStream: () => this.#openStream() ?? compression.interception,
+    });
     this.#compression = compression;
     this.#statedLength = statedLength(compression.res);
-    this.#gathering = new GatheringSink(
-      compression.res,
-      compression.interception,
-      GATHER_CAP,
-      this,
-    );
   }
 
-  write(chunk: Chunk, done: Done | undefined): boolean {
+  override write(chunk: Chunk, done: Done | undefined): boolean {
     this.#count(chunk);
-    return this.#gathering.write(chunk, done);
+    return super.write(chunk, done);
   }
 
-  end(chunk: Chunk | undefined): void {
+  override end(chunk: Chunk | undefined): void {
     const { req, res } = this.#compression;
     if (chunk !== undefined) this.#count(chunk);
     // With its `Content-Length` removed, a short body would look complete.
@@ -49,38 +45,22 @@ export class MultiWriteBody implements BodySink, GatherOutcome {
       const message = `The body ended after ${this.#written} of the ${this.#statedLength} bytes in its Content-Length`;
       destroyResponse(res, codedError('ERR_GZIP_SHORT_BODY', message));
     } else {
-      this.#gathering.end(chunk);
+      super.end(chunk);
     }
   }
 
-  flushHeaders(): void {
-    this.#gathering.flushHeaders();
-  }
-
-  flush(): void {
-    this.#gathering.release();
-  }
-
-  drain(): void {
-    this.#gathering.drain();
-  }
-
-  abort(): void {
-    this.#gathering.abort();
+  override abort(): void {
+    super.abort();
     this.#whole?.abort();
   }
 
-  onWhole(body: Buffer): void {
+  #sendWhole(body: Buffer): void {
     if (body.length === 0 || body.length < this.#compression.threshold) {
       sendWhole(this.#compression, body);
       return;
     }
     this.#whole = new WholeBody(this.#compression);
     this.#whole.end(body);
-  }
-
-  onStream(): BodySink {
-    return this.#openStream() ?? this.#compression.interception;
   }
 
   #count(chunk: Chunk): void {

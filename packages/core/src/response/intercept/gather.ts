@@ -9,7 +9,7 @@ import type { BodySink, Interception } from './interceptor.ts';
 const MAX_WAIT_MS = 50;
 
 /** Exactly one of these is called, unless the response closes first. */
-export interface GatherOutcome {
+interface GatherOutcome {
   onWhole(body: Buffer): void;
   /** Returns the sink for the whole stream, from its first byte. */
   onStream(): BodySink;

@@ -41,7 +41,7 @@ export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor
 type Phase =
   | 'waiting' // for the handler's headers
   | 'prompting' // deeper middleware for implicit headers
-  | 'headed' // the headers are known, but no body byte yet
+  | 'headers-known' // the headers are known, but no body byte yet
   | 'sinking' // the body goes to the sink
   | 'ended' // by the handler, but not yet by the sink
   | 'passing'; // every call goes straight through
@@ -96,7 +96,7 @@ class Layer implements Interception {
     res.statusCode = status;
     this.status = this.#handlerStatus = Number(status);
     this.#areHeadersExplicit = this.#phase === 'waiting';
-    this.#phase = 'headed';
+    this.#phase = 'headers-known';
     if (!this.#areHeadersExplicit) return res;
     // HTTP/2 sends headers at once, and a gRPC client may wait for them before it sends a message.
     if (isHttp2Response(res) && isGrpc(res.req.headers['content-type'])) this.#sinkFor(undefined);
@@ -216,7 +216,7 @@ class Layer implements Interception {
   #sinkFor(whole: Chunk | undefined): BodySink | undefined {
     if (this.#isBypassed()) return undefined;
     if (this.#phase === 'waiting') this.#promptForHeaders();
-    if (this.#phase === 'headed') this.#start(whole);
+    if (this.#phase === 'headers-known') this.#start(whole);
     return this.#isBypassed() ? undefined : this.#sink;
   }
 
