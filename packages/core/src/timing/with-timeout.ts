@@ -1,3 +1,4 @@
+import { callHook } from '../middleware/hooks.ts';
 import { NEVER, Timer } from './timer.ts';
 
 /**
@@ -11,13 +12,7 @@ export function withTimeout<Value, Fallback>(
 ): Promise<Value | Fallback> {
   if (timeout === NEVER) return Promise.resolve(work);
   return new Promise((resolve, reject) => {
-    function expire(): void {
-      try {
-        resolve(onTimeout());
-      } catch (error) {
-        reject(error);
-      }
-    }
+    const expire = () => callHook(onTimeout, resolve, reject);
     const timer = new Timer(expire, { ref: true }).start(timeout);
     Promise.resolve(work)
       .then(resolve, reject)
