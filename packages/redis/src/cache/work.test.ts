@@ -62,6 +62,24 @@ describeWithRedis('the work of a script', () => {
     expect((await store.get(keyOf('/'))).entries).toHaveLength(1);
   });
 
+  it.each([0, 199, 200, 998, undefined])(
+    'is bounded in a write after 999 purges, of which number %s covers it',
+    async (covering) => {
+      const store = create();
+      const { ticket } = await store.get(keyOf('/'));
+      const originAt = (at) => (at === covering ? keyOf('/').origin : `${at}`);
+      await Promise.all(
+        Array.from({ length: 999 }, (_, at) => store.purge({ path: '/', origin: originAt(at) })),
+      );
+      const scripts = await scriptsOf(async () =>
+        expect(await store.set(keyOf('/'), entryOf('x'), termsOf(ticket))).toBe(
+          covering === undefined,
+        ),
+      );
+      expect(scripts).toHaveLength(1 + Math.floor((covering ?? 999) / 200));
+    },
+  );
+
   it('is bounded by bytes where paths are long', async () => {
     const store = create();
     const path = `/${'x'.repeat(16_000)}`;

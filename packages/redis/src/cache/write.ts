@@ -1,6 +1,5 @@
 import { type CacheEntry, type CacheKey, type CacheTerms, ignore } from '@servehttp/core';
 import type { Connection } from '../connection/connection.ts';
-import type { Argument } from '../drivers/driver.ts';
 import { CHUNK_SIZE, chunkKeys, removeChunks, stageChunks } from './chunks.ts';
 import { encodeEntry, encodeSummary } from './codec.ts';
 import { indexRows, recordKey, variantId } from './layout.ts';
@@ -39,19 +38,27 @@ const SWEEP = /* @__PURE__ */ defineShardScript(`${SWEEP_FUNCTION}
   return 0
 `);
 
-/** Returns 0 if it refuses the entry, or else the orphans. The keys of any chunks follow the data. */
+/** How many of the purges since its ticket a write checks in one script. */
+const PURGES_PER_CHECK = 200;
+
+/**
+ * Returns the orphans if it stores the entry, and 0 if it refuses. If there are more purges to check,
+ * it returns the position with which to run it again. The keys of any chunks follow the data.
+ */
 const SET = /* @__PURE__ */ defineShardScript(String.raw`${SWEEP_FUNCTION}
   local record = KEYS[1]
   local ticket, ttl, maxVariants = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
   local id, lines, data = ARGV[4], ARGV[5], ARGV[6]
   local chunks, rows = { unpack(ARGV, 7) }, rowsOf('\n' .. lines)
 
-  local function wasPurged()
+  local function isTicketValid()
     local start = call('ZSCORE', purges, 'start')
     if not start then call('UNLINK', purges) end
-    if not start or ticket < tonumber(start) or ticket > logPosition() then return true end
-    local patterns, tagPatterns = call('ZRANGEBYSCORE', purges, ticket + 1, '+inf'), {}
-    if #patterns == 0 then return false end
+    return start and ticket >= tonumber(start) and ticket <= logPosition()
+  end
+
+  local function isCoveredBy(patterns)
+    local tagPatterns = {}
     for at = 2, #rows do
       local pattern = ANY_ORIGIN .. string.sub(rows[at], 1, -3 * DIGEST - 1)
       tagPatterns[string.sub(pattern, 1, ${LOGGED_PATTERN_LENGTH})] = true
@@ -66,7 +73,10 @@ const SET = /* @__PURE__ */ defineShardScript(String.raw`${SWEEP_FUNCTION}
     removeEntry(record, variant.id, variant.header)
   end
 
-  if isMigrating() or wasPurged() then return 0 end
+  if isMigrating() or not isTicketValid() then return 0 end
+  local since = call('ZRANGEBYSCORE', purges, ticket + 1, '+inf', 'LIMIT', 0, ${PURGES_PER_CHECK})
+  if #since > 0 and isCoveredBy(since) then return 0 end
+  if #since == ${PURGES_PER_CHECK} then return tonumber(call('ZSCORE', purges, since[#since])) end
   if #chunks > 0 and call('EXISTS', unpack(chunks)) < #chunks then return 0 end
 
   local now = microseconds()
@@ -114,23 +124,26 @@ export async function writeEntry(
   const data = encodeEntry(entry);
   const rows = indexRows(key, entry);
   if (Buffer.byteLength(rows) > MAX_ROWS_SIZE) return false;
+  const chunks = data.length > CHUNK_SIZE ? await stageChunks(connection, record, data) : '';
   const lines = rows + encodeSummary(data);
-  const commit = (...content: Argument[]) => {
-    const terms = [parseTicket(ticket).position, ttl, maxVariants];
-    return connection.run(SET, record, [...terms, variantId(entry.variant), ...content]);
-  };
+  const content = chunks
+    ? [`${lines}c${chunks.slice(record.length)}\n`, '', ...chunkKeys(chunks)]
+    : [lines, data];
+  const args = [ttl, maxVariants, variantId(entry.variant), ...content];
+  async function commit(position: number): Promise<Buffer[] | undefined> {
+    const reply = await connection.run(SET, record, [position, ...args]);
+    if (Array.isArray(reply)) return reply;
+    return Number(reply) > 0 ? commit(Number(reply)) : undefined;
+  }
 
-  const chunks = data.length > CHUNK_SIZE && (await stageChunks(connection, record, data));
-  const orphans = chunks
-    ? await commit(`${lines}c${chunks.slice(record.length)}\n`, '', ...chunkKeys(chunks))
-    : await commit(lines, data);
-  const isStored = Array.isArray(orphans);
-  await removeChunks(connection, isStored ? orphans : [chunks || '']);
+  const orphans = await commit(parseTicket(ticket).position);
+  await removeChunks(connection, orphans ?? [chunks]);
+  if (!orphans) return false;
   const rowCount = 1 + entry.tags.length;
-  if (isStored && rowCount > MOST_ROWS_SWEPT_IN_WRITE) {
+  if (rowCount > MOST_ROWS_SWEPT_IN_WRITE) {
     await connection.run(SWEEP, record, [rowCount, rows.length]).catch(ignore);
   }
-  return isStored;
+  return true;
 }
 
 /** Removes a variant. If it is given a row too, then only if the entry has that row. */
