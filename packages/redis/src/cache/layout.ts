@@ -71,7 +71,7 @@ export function labelsOf(key: CacheKey, entries: readonly CacheEntrySummary[]): 
 }
 
 /** The record and the variant that a row leads to. */
-export function targetOfRow(shard: string, row: Buffer): { record: string; id: string } {
+export function targetOfRow(shard: string, row: Buffer): [record: string, id: string] {
   const address = row.subarray(-2 * DIGEST_LENGTH).toString();
-  return { record: shard + address.slice(0, DIGEST_LENGTH), id: address.slice(DIGEST_LENGTH) };
+  return [shard + address.slice(0, DIGEST_LENGTH), address.slice(DIGEST_LENGTH)];
 }

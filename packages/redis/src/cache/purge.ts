@@ -97,76 +97,50 @@ const STEP = /* @__PURE__ */ defineShardScript(String.raw`${LOG_FUNCTION}
   return { cursor, listed, orphans }
 `);
 
-/** Resolves when every covered entry is gone. If one shard fails, the others are still purged. */
+/**
+ * Logs the purge in each shard, which refuses pending fills, and removes what its index lists.
+ * Resolves when every covered entry is gone. If one shard fails, the others are still purged.
+ */
 export async function purge(connection: Connection, prefix: string, selector: CacheSelector) {
   const pattern = rowPattern(selector);
-  const failures: unknown[] = [];
-  const onFailure = (error: unknown) => void failures.push(error);
   const shards = shardsOf(prefix, selector);
   // Announced any sooner than at the end, a purge would let local tiers copy its entries again.
   const message = purgeMessage(selector);
   const lastStepMessage = shards.length === 1 ? message : '';
-  const purges = shards.map((shard) => new ShardPurge(connection, shard, pattern, lastStepMessage));
+  const unfinished: { shard: string; cursor: Buffer }[] = [];
+  const orphans: Buffer[] = [];
+  const failures: unknown[] = [];
+  const onFailure = (error: unknown) => void failures.push(error);
+  let finishedShard: string | undefined;
 
-  const unfinished: ShardPurge[] = [];
-  await Promise.all(
-    purges.map((each) => each.start().then(() => each.isDone || unfinished.push(each), onFailure)),
-  );
-  async function finishRemaining(): Promise<void> {
-    for (let next = unfinished.pop(); next; next = unfinished.pop()) {
-      await next.finish().catch(onFailure);
-    }
-  }
-  await Promise.all(Array.from({ length: CONCURRENT_STEPS }, finishRemaining));
-  const reachable = !lastStepMessage && shards.find((_, at) => purges[at]?.isDone);
-  if (reachable) await connection.run(ANNOUNCE, indexKey(reachable), [message]).catch(onFailure);
-  for (const { orphans } of purges) await removeChunks(connection, orphans);
-  if (failures.length > 0) throw failures[0];
-}
-
-/** Logs the purge first, which refuses pending fills, and then removes what the index lists. */
-class ShardPurge {
-  isDone = false;
-  readonly orphans: Buffer[] = [];
-  readonly #connection: Connection;
-  readonly #shard: string;
-  readonly #pattern: string;
-  readonly #message: string;
-  #cursor = EMPTY;
-
-  constructor(connection: Connection, shard: string, pattern: string, message: string) {
-    this.#connection = connection;
-    this.#shard = shard;
-    this.#pattern = pattern;
-    this.#message = message;
-  }
-
-  start(): Promise<void> {
-    return this.#step(true, FIRST_STEP_LIMIT);
-  }
-
-  async finish(): Promise<void> {
-    while (!this.isDone) await this.#step(false, WORK_LIMIT);
-  }
-
-  async #step(shouldLog: boolean, limit: number): Promise<void> {
-    const connection = this.#connection;
-    const args = [this.#pattern, this.#cursor, Number(shouldLog), limit, this.#message];
-    const reply = await connection.run(STEP, indexKey(this.#shard), args);
+  async function step(shard: string, from: Buffer, shouldLog: boolean, limit: number) {
+    const args = [pattern, from, Number(shouldLog), limit, lastStepMessage];
+    const reply = await connection.run(STEP, indexKey(shard), args);
     // During a migration each key gets a script of its own, which the cluster sends to its node.
     if (!Array.isArray(reply)) {
-      await connection.run(LOG, purgeLogKey(this.#shard), [this.#pattern]);
-      return this.#step(false, limit);
+      await connection.run(LOG, purgeLogKey(shard), [pattern]);
+      return step(shard, from, false, limit);
     }
-    const [cursor, rows, orphans] = reply as [Buffer, Buffer[], Buffer[]];
-    this.orphans.push(...orphans);
-    await Promise.all(
-      rows.map((row) => {
-        const { record, id } = targetOfRow(this.#shard, row);
-        return deleteEntry(connection, record, id, row);
-      }),
-    );
-    this.#cursor = cursor;
-    this.isDone = cursor.length === 0;
+    const [cursor, rows, newOrphans] = reply as [Buffer, Buffer[], Buffer[]];
+    orphans.push(...newOrphans);
+    await Promise.all(rows.map((row) => deleteEntry(connection, ...targetOfRow(shard, row), row)));
+    if (cursor.length > 0) unfinished.push({ shard, cursor });
+    else finishedShard = shard;
   }
+
+  async function finishRemaining(): Promise<void> {
+    for (let next = unfinished.pop(); next; next = unfinished.pop()) {
+      await step(next.shard, next.cursor, false, WORK_LIMIT).catch(onFailure);
+    }
+  }
+
+  await Promise.all(
+    shards.map((shard) => step(shard, EMPTY, true, FIRST_STEP_LIMIT).catch(onFailure)),
+  );
+  await Promise.all(Array.from({ length: CONCURRENT_STEPS }, finishRemaining));
+  if (finishedShard && !lastStepMessage) {
+    await connection.run(ANNOUNCE, indexKey(finishedShard), [message]).catch(onFailure);
+  }
+  await removeChunks(connection, orphans);
+  if (failures.length > 0) throw failures[0];
 }
