@@ -3,7 +3,6 @@ import type { Argument, Driver } from '../drivers/driver.ts';
 import { closed, reasonOf, timedOut, toStoreError, unavailable } from '../errors.ts';
 import { damagedValues } from '../events.ts';
 import type { Script } from '../script.ts';
-import { Subscription, type SubscriptionListener } from './subscription.ts';
 
 const MAX_PENDING_CALLS = 10_000;
 export const MAX_PENDING_BYTES = 64 * 2 ** 20;
@@ -15,8 +14,8 @@ export interface Closable {
 
 /** Runs scripts on Redis, each within a deadline, and fails fast while Redis cannot answer. */
 export class Connection {
-  readonly #driver: Driver;
-  readonly #deadline: number;
+  readonly driver: Driver;
+  readonly deadline: number;
   /** Sending the source first, not after a NOSCRIPT, keeps calls in their order. */
   readonly #sentScripts = new Set<Script>();
   #pendingCalls = 0;
@@ -25,8 +24,8 @@ export class Connection {
   #onIdle: (() => void) | undefined;
 
   constructor(driver: Driver, deadline: number) {
-    this.#driver = driver;
-    this.#deadline = deadline;
+    this.driver = driver;
+    this.deadline = deadline;
   }
 
   /**
@@ -52,7 +51,7 @@ export class Connection {
 
   /** Runs a script, within a `call`. Strings in the result are buffers. */
   async run<Result>(script: Script, key: string, args: Argument[] = []): Promise<Result> {
-    const expiresAt = now() + this.#deadline;
+    const expiresAt = now() + this.deadline;
     const send = (name: string, code: string) =>
       this.#send(name, [code, 1, key, ...args], key, expiresAt);
     const isKnown = this.#sentScripts.has(script);
@@ -73,12 +72,7 @@ export class Connection {
 
   /** Sends one command on a key, within a `call`. */
   command<Result>(name: string, key: string, args: Argument[] = []): Promise<Result> {
-    return this.#send(name, [key, ...args], key, now() + this.#deadline) as Promise<Result>;
-  }
-
-  /** A subscription on a connection of its own, which opens at `start()`. The caller closes it. */
-  subscription(channel: string, listener: SubscriptionListener): Subscription {
-    return new Subscription(this.#driver, this.#deadline, channel, listener);
+    return this.#send(name, [key, ...args], key, now() + this.deadline) as Promise<Result>;
   }
 
   /** Refuses new calls, lets pending ones finish, and closes the driver. */
@@ -86,12 +80,12 @@ export class Connection {
     this.#closing ??= new Promise<void>((resolve) => {
       if (this.#pendingCalls === 0) resolve();
       else this.#onIdle = resolve;
-    }).then(() => this.#driver.close());
+    }).then(() => this.driver.close());
     return this.#closing;
   }
 
   #send(name: string, args: Argument[], key: string, expiresAt: number): Promise<unknown> {
-    const route = this.#driver.routeTo(key);
+    const route = this.driver.routeTo(key);
     if (route.overdue > 0) throw unavailable('an earlier call is still unanswered');
     const { reply, cancel } = route.send(name, args, key);
     return withTimeout(reply, expiresAt - now(), () => {
@@ -99,7 +93,7 @@ export class Connection {
       route.overdue++;
       const onAnswer = () => route.overdue--;
       reply.then(onAnswer, onAnswer);
-      throw timedOut(this.#deadline);
+      throw timedOut(this.deadline);
     });
   }
 }

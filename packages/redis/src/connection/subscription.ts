@@ -1,102 +1,83 @@
 import { Timer } from '@servehttp/core';
-import type { Driver, Subscriber } from '../drivers/driver.ts';
+import type { Subscriber } from '../drivers/driver.ts';
 import { timedOut, toStoreError, unavailable } from '../errors.ts';
 import { subscriptionErrors } from '../events.ts';
+import type { Connection } from './connection.ts';
 
 const PING_INTERVAL = 1000;
 const SHORTEST_RETRY_DELAY = 25;
 const LONGEST_RETRY_DELAY = 2000;
 
-export interface SubscriptionListener {
+interface SubscriptionListener {
   onMessage(message: string): void;
   /** Messages may have been lost: the connection has just failed, or has just been made. */
   onGap(): void;
 }
 
-/** Stays subscribed to a channel through outages and failovers. It keeps no process alive. */
-export class Subscription {
-  readonly #driver: Driver;
-  readonly #timeout: number;
-  readonly #channel: string;
-  readonly #listener: SubscriptionListener;
-  readonly #timer = new Timer(() => this.#onTimer());
-  #state: 'idle' | 'disconnected' | 'subscribing' | 'subscribed' | 'pinging' | 'closed' = 'idle';
-  #subscriber: Subscriber | undefined;
-  #retryDelay = SHORTEST_RETRY_DELAY;
+/**
+ * Stays subscribed to a channel, on a connection of its own, through outages and failovers. It keeps
+ * no process alive. Returns a function that ends the subscription.
+ */
+export function subscribe(
+  { driver, deadline }: Connection,
+  channel: string,
+  { onMessage, onGap }: SubscriptionListener,
+): () => void {
+  const timeout = Math.max(deadline, PING_INTERVAL);
+  const answerTimer = new Timer(() => fail(timedOut(timeout)));
+  // A frozen server, or a lost route to it, looks just like a quiet channel until it is pinged.
+  const idleTimer = new Timer(() => (current ? expectAnswer(current, current.ping) : connect()));
+  let current: Subscriber | undefined;
+  let isSubscribed = false;
+  let retryDelay = SHORTEST_RETRY_DELAY;
 
-  constructor(driver: Driver, deadline: number, channel: string, listener: SubscriptionListener) {
-    this.#driver = driver;
-    this.#timeout = Math.max(deadline, PING_INTERVAL);
-    this.#channel = channel;
-    this.#listener = listener;
-  }
-
-  /** Only the first call does anything. */
-  start(): void {
-    if (this.#state === 'idle') this.#connect();
-  }
-
-  close(): void {
-    this.#state = 'closed';
-    this.#timer.stop();
-    this.#disconnect();
-  }
-
-  #onTimer(): void {
-    const subscriber = this.#subscriber;
-    if (!subscriber) {
-      this.#connect();
-    } else if (this.#state === 'subscribed') {
-      // A frozen server, or a lost route to it, looks just like a quiet channel.
-      this.#state = 'pinging';
-      void this.#expectAnswer(subscriber, () => subscriber.ping());
-    } else {
-      this.#fail(timedOut(this.#timeout));
-    }
-  }
-
-  #connect(): void {
-    this.#state = 'subscribing';
+  function connect(): void {
     try {
-      const subscriber: Subscriber = this.#driver.createSubscriber({
-        onMessage: (message) => this.#listener.onMessage(message),
-        onClose: () => {
-          if (subscriber === this.#subscriber) this.#fail(unavailable('the connection was closed'));
+      const subscriber = driver.createSubscriber({
+        onMessage,
+        onClose() {
+          if (subscriber === current) fail(unavailable('the connection was closed'));
         },
       });
-      this.#subscriber = subscriber;
-      void this.#expectAnswer(subscriber, () => subscriber.subscribe(this.#channel));
+      current = subscriber;
+      void expectAnswer(subscriber, () => subscriber.subscribe(channel));
     } catch (thrown) {
-      this.#fail(thrown);
+      fail(thrown);
     }
   }
 
-  async #expectAnswer(subscriber: Subscriber, send: () => Promise<unknown>): Promise<void> {
-    this.#timer.start(this.#timeout);
+  async function expectAnswer(subscriber: Subscriber, send: () => Promise<unknown>) {
+    answerTimer.start(timeout);
     try {
       await send();
     } catch (thrown) {
-      if (subscriber === this.#subscriber) this.#fail(thrown);
+      if (subscriber === current) fail(thrown);
     }
-    if (subscriber !== this.#subscriber) return;
-    if (this.#state === 'subscribing') this.#listener.onGap();
-    else this.#retryDelay = SHORTEST_RETRY_DELAY;
-    this.#state = 'subscribed';
-    this.#timer.start(PING_INTERVAL);
+    if (subscriber !== current) return;
+    if (isSubscribed) retryDelay = SHORTEST_RETRY_DELAY;
+    else onGap();
+    isSubscribed = true;
+    answerTimer.stop();
+    idleTimer.start(PING_INTERVAL);
   }
 
-  #fail(thrown: unknown): void {
-    if (this.#state !== 'subscribing') this.#listener.onGap();
-    this.#state = 'disconnected';
-    this.#disconnect();
-    this.#timer.start(this.#retryDelay);
-    this.#retryDelay = Math.min(2 * this.#retryDelay, LONGEST_RETRY_DELAY);
+  function fail(thrown: unknown): void {
+    if (isSubscribed) onGap();
+    disconnect();
+    idleTimer.start(retryDelay);
+    retryDelay = Math.min(2 * retryDelay, LONGEST_RETRY_DELAY);
     subscriptionErrors.publish({ error: toStoreError(thrown) });
   }
 
-  #disconnect(): void {
-    const subscriber = this.#subscriber;
-    this.#subscriber = undefined;
+  function disconnect(): void {
+    const subscriber = current;
+    current = undefined;
+    isSubscribed = false;
+    answerTimer.stop();
+    idleTimer.stop();
     subscriber?.close();
   }
+
+  connect();
+  return disconnect;
 }

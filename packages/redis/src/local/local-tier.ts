@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { changesChannel, labelsOf } from '../cache/layout.ts';
 import { type Accepts, hasBody, type RecordRead, readRecord, toLookup } from '../cache/read.ts';
 import type { Connection } from '../connection/connection.ts';
-import type { Subscription } from '../connection/subscription.ts';
+import { subscribe } from '../connection/subscription.ts';
 import { ChangeLog } from './change-log.ts';
 import type { LocalSettings } from './options.ts';
 
@@ -34,17 +34,13 @@ export class LocalTier {
   readonly #maxAge: number;
   readonly #copies: LRUCache<string, Copy>;
   readonly #changes = new ChangeLog();
-  readonly #subscription: Subscription;
+  #unsubscribe: (() => void) | undefined;
 
   constructor(connection: Connection, prefix: string, { maxSize, maxAge }: LocalSettings) {
     this.#connection = connection;
     this.#prefix = prefix;
     this.#maxAge = maxAge;
     this.#copies = new LRUCache({ maxSize });
-    this.#subscription = connection.subscription(changesChannel(prefix), {
-      onMessage: (message) => this.invalidate(message),
-      onGap: () => this.#changes.addUnknown(),
-    });
   }
 
   /** Answers at once from a copy, or else with a promise. */
@@ -68,7 +64,9 @@ export class LocalTier {
   }
 
   close(): void {
-    this.#subscription.close();
+    // A lookup that is still pending must not subscribe.
+    this.#unsubscribe ??= ignore;
+    this.#unsubscribe();
     this.#changes.addUnknown();
     this.#copies.clear();
   }
@@ -87,7 +85,10 @@ export class LocalTier {
     const { version } = this.#changes;
     const startedAt = now();
     const record = await readRecord(this.#connection, this.#prefix, key, accepts, previous?.record);
-    this.#subscription.start();
+    this.#unsubscribe ??= subscribe(this.#connection, changesChannel(this.#prefix), {
+      onMessage: (message) => this.invalidate(message),
+      onGap: () => this.#changes.addUnknown(),
+    });
 
     let size = 0;
     let lifetime = this.#maxAge;
