@@ -10,6 +10,11 @@ export const timedOut = (deadline: number) =>
 
 export const closed = () => codedError('ERR_REDIS_CLOSED', 'The Redis store is closed');
 
+/** Refuses a value without showing it, since it may hold a password. */
+export function refuseSecret(name: string, accepts: string): never {
+  throw new TypeError(`@servehttp/redis: "${name}" must be ${accepts}`);
+}
+
 /** An error's message, without our own preamble, so that it can be quoted in another. */
 export function reasonOf(thrown: unknown): string {
   const error: NodeJS.ErrnoException = toError(thrown);

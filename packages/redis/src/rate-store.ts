@@ -1,5 +1,4 @@
 import type { RateStore } from '@servehttp/core';
-import { createConnection } from './connection/connect.ts';
 import type { Closable } from './connection/connection.ts';
 import { digest } from './digest.ts';
 import { parseStoreOptions, type RedisStoreOptions } from './options/options.ts';
@@ -39,12 +38,11 @@ const CONSUME = /* @__PURE__ */ defineScript(`
  * rateLimit({ limit: 100, window: '1m', store: redisRateStore({ url: 'redis://localhost' }) });
  */
 export function redisRateStore(options: RedisStoreOptions): RateStore & Closable {
-  const settings = parseStoreOptions(options);
-  const connection = createConnection(settings);
+  const { connection, prefix } = parseStoreOptions(options);
 
   return {
     async consume(key, { name, limit, window, burst }) {
-      const quota = `${settings.prefix}rate:v1:${digest(name, limit, window, burst, key)}`;
+      const quota = `${prefix}rate:v1:${digest(name, limit, window, burst, key)}`;
       const reply = await connection.call(() =>
         connection.run<unknown[]>(CONSUME, quota, [limit, window, burst]),
       );

@@ -1,5 +1,4 @@
 import { type RetryStore, type RetryStoreOptions, readRetryStoreOptions } from '@servehttp/core';
-import { createConnection } from './connection/connect.ts';
 import type { Closable } from './connection/connection.ts';
 import { digest } from './digest.ts';
 import { parseStoreOptions, type RedisStoreOptions } from './options/options.ts';
@@ -29,12 +28,12 @@ const RESET = /* @__PURE__ */ defineScript(`return call('UNLINK', KEYS[1])`);
  * retryMax({ store: redisRetryStore({ url: 'redis://localhost', maxRetries: 10 }) });
  */
 export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & Closable {
-  const { maxRetries, expiresIn, ...settings } = parseStoreOptions(options, readRetryStoreOptions);
-  const connection = createConnection(settings);
+  const { connection, prefix, maxRetries, expiresIn } = parseStoreOptions(
+    options,
+    readRetryStoreOptions,
+  );
   const run = (script: Script, identifier: string, args?: number[]) =>
-    connection.call(() =>
-      connection.run(script, `${settings.prefix}retry:v1:${digest(identifier)}`, args),
-    );
+    connection.call(() => connection.run(script, `${prefix}retry:v1:${digest(identifier)}`, args));
 
   return {
     async allowAttempt(identifier) {

@@ -1,5 +1,4 @@
 import type { CacheStore } from '@servehttp/core';
-import { createConnection } from '../connection/connect.ts';
 import { type Closable, MAX_PENDING_BYTES } from '../connection/connection.ts';
 import { LocalTier } from '../local/local-tier.ts';
 import { type RedisLocalOptions, readLocal } from '../local/options.ts';
@@ -29,8 +28,7 @@ export interface RedisCacheStoreOptions extends RedisStoreOptions {
  */
 export function redisCacheStore(options: RedisCacheStoreOptions): CacheStore & Closable {
   const settings = parseStoreOptions(options, (read) => ({ local: readLocal(read) }));
-  const { prefix } = settings;
-  const connection = createConnection(settings);
+  const { connection, prefix } = settings;
   const local = settings.local && new LocalTier(connection, prefix, settings.local);
 
   /** Copies go first, so that later lookups queue behind the change, and again once it is made. */

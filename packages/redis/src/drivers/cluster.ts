@@ -11,12 +11,16 @@ import {
 } from './driver.ts';
 import { type IoredisClient, IoredisDriver } from './ioredis.ts';
 import { RECONNECT_DELAY } from './server.ts';
-import { ServerConnection, socketOptions, tlsOptionsFor } from './server-connection.ts';
+import {
+  ServerConnection,
+  socketOptions,
+  socketTimeout,
+  tlsOptionsFor,
+} from './server-connection.ts';
 
 /** A cluster client of the store's own. It connects when a call needs it, never by a timer. */
 export class ClusterDriver implements Driver {
   readonly #seeds: readonly Endpoint[];
-  readonly #timeout: number;
   readonly #deadline: number;
   #client: { cluster: Cluster; driver: Driver } | undefined;
   /** Where commands wait for the first slot map. */
@@ -25,9 +29,8 @@ export class ClusterDriver implements Driver {
   #failure: { reason: string; at: number } | undefined;
   #isClosed = false;
 
-  constructor(seeds: readonly Endpoint[], timeout: number, deadline: number) {
+  constructor(seeds: readonly Endpoint[], deadline: number) {
     this.#seeds = seeds;
-    this.#timeout = timeout;
     this.#deadline = deadline;
   }
 
@@ -62,7 +65,7 @@ export class ClusterDriver implements Driver {
     try {
       const seed = await this.#findSeed();
       if (this.#isClosed) throw closed();
-      const cluster = createCluster(seed, this.#timeout);
+      const cluster = createCluster(seed, socketTimeout(this.#deadline));
       const driver = new IoredisDriver(cluster as unknown as IoredisClient, this.#deadline);
       this.#client = { cluster, driver };
       await cluster.connect();
@@ -83,7 +86,7 @@ export class ClusterDriver implements Driver {
   async #findSeed(): Promise<Endpoint> {
     this.#probes = [];
     const answers = this.#seeds.map(async (seed) => {
-      const probe = new ServerConnection(seed, this.#timeout);
+      const probe = new ServerConnection(seed, this.#deadline);
       this.#probes.push(probe);
       await probe.send('cluster', ['slots']).reply;
       return seed;

@@ -1,6 +1,6 @@
 import { ignore, Timer } from '@servehttp/core';
 import { reasonOf, unavailable } from '../errors.ts';
-import type { SentinelTopology } from '../options/topology.ts';
+import type { Endpoint } from '../options/url.ts';
 import {
   type Driver,
   pendingRoute,
@@ -25,8 +25,10 @@ interface Sentinel {
  * failover detector holds sockets and timers that would keep the process alive.
  */
 export class SentinelDriver implements Driver {
-  readonly #topology: SentinelTopology;
-  readonly #timeout: number;
+  readonly #name: string;
+  /** The primary's endpoint, but for the host and port, which the Sentinels supply. */
+  readonly #login: Endpoint;
+  readonly #deadline: number;
   readonly #sentinels: Sentinel[];
   readonly #timer = new Timer(() => this.#poll());
   #primary: { address: string; driver: ServerDriver } | undefined;
@@ -34,12 +36,11 @@ export class SentinelDriver implements Driver {
   #discovery: Route | undefined;
   #isClosed = false;
 
-  constructor(topology: SentinelTopology, timeout: number) {
-    this.#topology = topology;
-    this.#timeout = timeout;
-    this.#sentinels = topology.sentinels.map((each) => ({
-      driver: new ServerDriver(each, timeout),
-    }));
+  constructor(name: string, sentinels: readonly Endpoint[], login: Endpoint, deadline: number) {
+    this.#name = name;
+    this.#login = login;
+    this.#deadline = deadline;
+    this.#sentinels = sentinels.map((each) => ({ driver: new ServerDriver(each, deadline) }));
   }
 
   routeTo(): Route {
@@ -84,7 +85,7 @@ export class SentinelDriver implements Driver {
   }
 
   async #query(sentinel: Sentinel): Promise<Driver> {
-    const { name } = this.#topology;
+    const name = this.#name;
     try {
       const route = sentinel.driver.routeTo();
       const address = await route.send('sentinel', ['get-master-addr-by-name', name]).reply;
@@ -103,9 +104,9 @@ export class SentinelDriver implements Driver {
     const votesFor = (each: string) => this.#sentinels.filter(({ vote }) => vote === each).length;
     if (!this.#primary || votesFor(address) > votesFor(this.#primary.address)) {
       const [host, port] = JSON.parse(address) as [string, string];
-      const endpoint = { ...this.#topology.primary, host, port: Number(port) };
+      const endpoint = { ...this.#login, host, port: Number(port) };
       this.#primary?.driver.close();
-      this.#primary = { address, driver: new ServerDriver(endpoint, this.#timeout) };
+      this.#primary = { address, driver: new ServerDriver(endpoint, this.#deadline) };
     }
     return this.#primary.driver;
   }

@@ -12,6 +12,9 @@ import {
   sendWhenReady,
 } from './driver.ts';
 
+/** Bounds connecting, and a server's silence while it owes an answer. */
+export const socketTimeout = (deadline: number) => Math.max(5000, deadline);
+
 /** What Redis answers to a password when it needs none. */
 const NO_PASSWORD_NEEDED = /without any password configured|no password is set/;
 
@@ -28,8 +31,8 @@ export class ServerConnection implements Route {
   readonly #ready: Promise<void>;
   #unanswered = 0;
 
-  /** `timeout` bounds connecting, and the server's silence while it owes an answer. */
-  constructor(endpoint: Endpoint, timeout: number) {
+  constructor(endpoint: Endpoint, deadline: number) {
+    const timeout = socketTimeout(deadline);
     const client = new Redis({
       ...socketOptions(endpoint, timeout),
       lazyConnect: true,

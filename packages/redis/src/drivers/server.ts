@@ -10,12 +10,12 @@ export const RECONNECT_DELAY = 100;
 /** Connects to one server when a call needs it, never by a timer. */
 export class ServerDriver implements Driver {
   readonly #endpoint: Endpoint;
-  readonly #timeout: number;
+  readonly #deadline: number;
   #connection: ServerConnection | undefined;
 
-  constructor(endpoint: Endpoint, timeout: number) {
+  constructor(endpoint: Endpoint, deadline: number) {
     this.#endpoint = endpoint;
-    this.#timeout = timeout;
+    this.#deadline = deadline;
   }
 
   routeTo(): ServerConnection {
@@ -24,13 +24,13 @@ export class ServerDriver implements Driver {
       if (failure && now() - failure.at < RECONNECT_DELAY) {
         throw unavailable(failure.reason);
       }
-      this.#connection = new ServerConnection(this.#endpoint, this.#timeout);
+      this.#connection = new ServerConnection(this.#endpoint, this.#deadline);
     }
     return this.#connection;
   }
 
   createSubscriber(events: SubscriberEvents): Subscriber {
-    return new ServerConnection(this.#endpoint, this.#timeout).toSubscriber(events);
+    return new ServerConnection(this.#endpoint, this.#deadline).toSubscriber(events);
   }
 
   close(): void {

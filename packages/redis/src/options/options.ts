@@ -1,10 +1,7 @@
 import { type Duration, type OptionReader, parseOptions } from '@servehttp/core';
-import {
-  type RedisTopologyOptions,
-  readTopology,
-  refuseSecret,
-  type Topology,
-} from './topology.ts';
+import { Connection } from '../connection/connection.ts';
+import { refuseSecret } from '../errors.ts';
+import { type RedisTopologyOptions, readTopology } from './topology.ts';
 
 export interface RedisStoreOptions extends RedisTopologyOptions {
   /** The start of every key. Stores with the same prefix share state. Default: `'servehttp:'`. */
@@ -13,11 +10,10 @@ export interface RedisStoreOptions extends RedisTopologyOptions {
   deadline?: Duration;
 }
 
-export interface StoreSettings {
-  topology: Topology;
+interface StoreSettings {
+  connection: Connection;
   /** With the client's own `keyPrefix` before it. */
   prefix: string;
-  deadline: number;
 }
 
 /** Reads the options that all stores share, and with `readMore` those of one. */
@@ -33,14 +29,14 @@ export function parseStoreOptions<Options extends RedisStoreOptions, More = unkn
 }
 
 function readShared(read: OptionReader<RedisStoreOptions>): StoreSettings {
-  const topology = readTopology(read);
+  const deadline = read.timeout('deadline') ?? 500;
+  const { driver, keyPrefix = '' } = readTopology(read, deadline);
   // Braces would change the part of a key by which a cluster chooses its slot.
   const prefix = read.custom('prefix', 'at most 100 characters, without braces', (value) =>
     typeof value === 'string' && /^[^{}]{0,100}$/.test(value) ? value : undefined,
   );
   return {
-    topology,
-    prefix: (topology.keyPrefix ?? '') + (prefix ?? 'servehttp:'),
-    deadline: read.timeout('deadline') ?? 500,
+    connection: new Connection(driver, deadline),
+    prefix: keyPrefix + (prefix ?? 'servehttp:'),
   };
 }

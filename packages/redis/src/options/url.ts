@@ -1,3 +1,5 @@
+import { refuseSecret } from '../errors.ts';
+
 /** Where a server is, and how to log in to it. */
 export interface Endpoint {
   readonly host: string;
@@ -16,26 +18,40 @@ export interface Endpoint {
 const PLAIN_PROTOCOLS = ['redis:', 'valkey:'];
 const TLS_PROTOCOLS = ['rediss:', 'valkeys:'];
 
-/** Returns the endpoint, or else a description of what the text has to be. */
-export function parseUrl(text: unknown, defaultPort = 6379): Endpoint | string {
+export function readUrls(
+  name: string,
+  urls: unknown,
+  defaultPort?: number,
+): [Endpoint, ...Endpoint[]] {
+  const [first, ...others] = Array.isArray(urls)
+    ? Array.from(urls, (url, at) => readUrl(`${name}[${at}]`, url, defaultPort))
+    : [];
+  const isValid = first && [first, ...others].every(({ path }) => path === undefined);
+  return isValid ? [first, ...others] : refuseSecret(name, 'a list of one or more redis:// URLs');
+}
+
+export function readUrl(name: string, text: unknown, defaultPort = 6379): Endpoint {
   const accepts = `a URL such as 'redis://localhost:${defaultPort}'`;
-  if (typeof text !== 'string') return accepts;
-  if (/^\/[^/]/.test(text)) return parseUrl(`redis://localhost?path=${encodeURIComponent(text)}`);
-  if (!URL.canParse(text)) return accepts;
+  if (typeof text === 'string' && /^\/[^/]/.test(text)) {
+    return readUrl(name, `redis://localhost?path=${encodeURIComponent(text)}`);
+  }
+  if (typeof text !== 'string' || !URL.canParse(text)) refuseSecret(name, accepts);
   const url = new URL(text);
   const isTlsProtocol = TLS_PROTOCOLS.includes(url.protocol);
-  if (!url.hostname || !(isTlsProtocol || PLAIN_PROTOCOLS.includes(url.protocol))) return accepts;
+  const isRedisProtocol = isTlsProtocol || PLAIN_PROTOCOLS.includes(url.protocol);
+  if (!url.hostname || !isRedisProtocol) refuseSecret(name, accepts);
 
-  const query = new Map([...url.searchParams].map(([name, value]) => [name.toLowerCase(), value]));
+  const query = new Map([...url.searchParams].map(([key, value]) => [key.toLowerCase(), value]));
   const login = loginOf(url, query);
-  if (!login) return 'a URL whose user name and password are percent-encoded';
+  if (!login) refuseSecret(name, 'a URL whose user name and password are percent-encoded');
   const db = url.pathname.slice(1) || query.get('db') || '0';
   const port = url.port || query.get('port') || `${defaultPort}`;
-  if (!/^\d+$/.test(db + port)) return 'a URL whose port and database are numbers';
+  if (!/^\d+$/.test(db + port)) refuseSecret(name, 'a URL whose port and database are numbers');
   const tls = query.get('tls') || query.get('ssl');
   const isTls = tls ? parseBoolean(tls) : isTlsProtocol;
-  if (isTls === undefined) return 'a URL whose "tls" parameter is true or false';
-  if (isTlsProtocol && !isTls) return `a URL that does not combine ${url.protocol} with tls=false`;
+  if (isTls === undefined) refuseSecret(name, 'a URL whose "tls" parameter is true or false');
+  if (isTlsProtocol && !isTls)
+    refuseSecret(name, `a URL that does not combine ${url.protocol} with tls=false`);
 
   return {
     host: url.hostname.replace(/^\[|\]$/g, ''),
