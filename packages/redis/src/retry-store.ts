@@ -2,7 +2,7 @@ import { type RetryStore, type RetryStoreOptions, readRetryStoreOptions } from '
 import type { Closable } from './connection/connection.ts';
 import { digest } from './digest.ts';
 import { parseStoreOptions, type RedisStoreOptions } from './options/options.ts';
-import { defineScript, type Script } from './script.ts';
+import { defineScript } from './script.ts';
 
 export interface RedisRetryStoreOptions extends RedisStoreOptions, RetryStoreOptions {}
 
@@ -19,8 +19,6 @@ const ALLOW = /* @__PURE__ */ defineScript(`
   return 1
 `);
 
-const RESET = /* @__PURE__ */ defineScript(`return call('UNLINK', KEYS[1])`);
-
 /**
  * Caps the retries of each identifier across all processes that share a Redis.
  *
@@ -32,15 +30,15 @@ export function redisRetryStore(options: RedisRetryStoreOptions): RetryStore & C
     options,
     readRetryStoreOptions,
   );
-  const run = (script: Script, identifier: string, args?: number[]) =>
-    connection.call(() => connection.run(script, `${prefix}retry:v1:${digest(identifier)}`, args));
+  const keyOf = (identifier: string) => `${prefix}retry:v1:${digest(identifier)}`;
 
   return {
     async allowAttempt(identifier) {
-      return Number(await run(ALLOW, identifier, [maxRetries, expiresIn])) === 1;
+      const allow = () => connection.run(ALLOW, keyOf(identifier), [maxRetries, expiresIn]);
+      return Number(await connection.call(allow)) === 1;
     },
     async resetAttempts(identifier) {
-      await run(RESET, identifier);
+      await connection.call(() => connection.command('unlink', keyOf(identifier)));
     },
     close: () => connection.close(),
   };
