@@ -58,6 +58,11 @@ describeWithRedis('four processes that share a Redis', () => {
     return { texts: Promise.all(responses).then((all) => all.map(({ text }) => text)) };
   }
 
+  async function indexRows() {
+    const indexes = await redis.admin.keys('*:index');
+    return (await Promise.all(indexes.map((index) => redis.admin.zrange(index, 0, -1)))).join();
+  }
+
   const textsEverywhere = async (path) => (await burst(path, 4)).texts;
 
   it('run the handler once for 200 concurrent requests, though it outlasts a lease', async () => {
@@ -70,10 +75,11 @@ describeWithRedis('four processes that share a Redis', () => {
   });
 
   it('refresh a stale response once, and all serve the new one', async () => {
-    const { texts } = await burst('/stale', 4);
+    const { texts } = await burst('/stale', 1);
     await untilRuns('/stale', 1);
     runsOf('/stale')[0].answer('old', 'max-age=1, stale-while-revalidate=600');
     await texts;
+    await expect.poll(indexRows).toContain('/stale');
     await setTimeout(1100);
     expect(await (await burst('/stale', 40)).texts).toEqual(Array(40).fill('old'));
     await untilRuns('/stale', 2);

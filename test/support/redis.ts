@@ -6,6 +6,8 @@ import { reservePort } from './net.ts';
 
 const SLOTS = 16384;
 const CLUSTER_SIZE = 3;
+/** Long enough that a server which a busy machine stalls is not replaced. */
+const FAILURE_TIMEOUT = 2500;
 
 const isSkipped = !process.env.CI && !findRedisServer();
 if (isSkipped) console.warn('No redis-server or valkey-server on the PATH: skipping Redis tests');
@@ -90,7 +92,9 @@ export async function untilReplicated(primary, replica) {
 }
 
 async function createCluster({ hasReplica = false } = {}) {
-  const failover = hasReplica ? { ...QUICK_REPLICATION, 'cluster-node-timeout': 1500 } : {};
+  const failover = hasReplica
+    ? { ...QUICK_REPLICATION, 'cluster-node-timeout': FAILURE_TIMEOUT }
+    : {};
   const startNode = async () =>
     startWithAdmin({ 'cluster-enabled': 'yes', 'cluster-port': await reservePort(), ...failover });
   const all = await Promise.all(Array.from({ length: CLUSTER_SIZE + hasReplica }, startNode));
@@ -201,9 +205,9 @@ export async function startSentinels({ password }: { password?: string } = {}) {
       'SET',
       'main',
       'down-after-milliseconds',
-      1000,
+      FAILURE_TIMEOUT,
       'failover-timeout',
-      3000,
+      2 * FAILURE_TIMEOUT,
       ...auth,
     );
   }

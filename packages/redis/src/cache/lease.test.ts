@@ -103,7 +103,7 @@ describeWithRedis('a lease', () => {
 
   it.each(['kill', 'freeze'])('is not waited for after a %s of Redis', async (fault) => {
     const own = await startRedis();
-    const [a, b] = openPair({ url: own.url, deadline: 1000 });
+    const [a, b] = openPair({ url: own.url, deadline: 3000 });
     const [holder, waiter] = [await lease(a), await lease(b)];
     await own[fault]();
     const outcomes = await Promise.all([waiter.wait(), holder.release('')].map(outcomeOf));

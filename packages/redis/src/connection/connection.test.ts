@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { rm } from 'node:fs/promises';
 import net from 'node:net';
 import { tmpdir } from 'node:os';
@@ -94,7 +95,10 @@ describeWithRedis('a connection', () => {
     const store = open(redisRetryStore, { client, deadline: 10 });
     await new Promise(setImmediate);
     const call = store.allowAttempt('a');
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    // Blocks this process until Redis has answered a later command, of another client.
+    const ping = `require('net').connect(${redis.port}, '127.0.0.1').end('PING\\r\\n').resume()`;
+    execFileSync(process.execPath, ['-e', ping]);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
     expect(await call).toBe(true);
   });
 

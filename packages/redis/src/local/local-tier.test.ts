@@ -52,7 +52,7 @@ async function startPair(servers, target, { local = LASTING, writerTarget = targ
   const reader = open(redisCacheStore, { ...target, prefix, local });
   const writer = open(redisCacheStore, { ...writerTarget, prefix });
   await fill(writer, '/items/1', OLD);
-  await reader.get(keyOf('/'));
+  await expect.poll(() => bodiesAt(reader, '/')).toEqual([]);
   await expect.poll(() => subscribersOf(servers, prefix)).toBe(1);
   await untilCopied(reader, '/items/1');
   return { reader, writer, prefix };
@@ -194,7 +194,8 @@ describeWithRedis('the local tier', () => {
 
   it('stops serving its copies when Redis freezes, and recovers', async () => {
     const own = await startRedis();
-    const pair = await startPair([own], { url: own.url, deadline: 1000 });
+    const writerTarget = { url: own.url };
+    const pair = await startPair([own], { url: own.url, deadline: 1000 }, { writerTarget });
     own.freeze();
     await expect.poll(() => outcomeOf(bodiesAt(pair.reader, '/items/1'))).not.toBe('ok');
     own.thaw();
