@@ -13,7 +13,7 @@ import { currentAttempt, retryMax } from '@servehttp/retry-max';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hosts, hostsOfKind, serve } from '#test/hosts';
 import { deferred } from '#test/observe';
-import { overrun, quick, stopClock } from '../packages/retry-max/test/support.ts';
+import { holdTimeLimits, overrun, quick } from '../packages/retry-max/test/support.ts';
 
 const PAGE = randomBytes(2000).toString('hex');
 const FAILURE = 'failure '.repeat(500);
@@ -221,7 +221,7 @@ describe.each(hosts)('on $name', (host) => {
     it('cancels the upstream request of an abandoned attempt', async () => {
       const cancelled = deferred();
       const stall = (_req, res) => overrun(res.once('close', cancelled.resolve));
-      stopClock();
+      holdTimeLimits();
       const { app } = await start([stall, accept], { attemptTimeout: 10 });
       expect((await app.request()).text).toBe(PAGE);
       await cancelled.promise;

@@ -1,4 +1,4 @@
-import { onTestFinished, vi } from 'vitest';
+import { stopClock } from '#test/clock';
 import { currentAttempt, retryMax } from '../src/index.ts';
 
 export const quick = { minTimeout: 0, maxTimeout: 0 };
@@ -53,19 +53,15 @@ export const ok = answer(200, 'ok');
 export const unavailable = answer(503);
 export const hang = () => {};
 
-let time = 0;
+let advance;
 
 /** Until the test ends, no time limit passes unless `overrun` is called, however busy the machine. */
-export function stopClock() {
-  time = Math.ceil(performance.now());
-  const spy = vi.spyOn(performance, 'now').mockImplementation(() => time);
-  onTestFinished(() => spy.mockRestore());
+export function holdTimeLimits() {
+  advance = stopClock();
 }
 
 /** A step that hangs, and moves the stopped clock past its time limit. */
-export function overrun() {
-  time += 100;
-}
+export const overrun = () => void advance(100);
 
 export const throwing =
   (properties = {}) =>

@@ -7,12 +7,12 @@ import { hosts } from '#test/hosts';
 import { deferred } from '#test/observe';
 import {
   everyForm,
+  holdTimeLimits,
   ok,
   overrun,
   quick,
   serveWithErrorHandler,
   steps,
-  stopClock,
   throwing,
   unavailable,
 } from '../../test/support.ts';
@@ -30,7 +30,7 @@ const firstAttempts = [
 const using = (add) => (req, res, next) => next(void add(req, res));
 
 describe.each(everyForm(hosts))('closures, $name', ({ serve }) => {
-  beforeEach(stopClock);
+  beforeEach(holdTimeLimits);
 
   it('sends what an async helper writes, however the first attempt failed', async () => {
     const helper = using((_req, res) => {

@@ -4,11 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { hosts } from '#test/hosts';
 import {
   answer,
+  holdTimeLimits,
   ok,
   overrun,
   quick,
   steps,
-  stopClock,
   throwing,
   unavailable,
 } from '../../test/support.ts';
@@ -46,7 +46,7 @@ describe.each(hosts)('nesting on $name', (host) => {
     });
 
     it('stops the inner one at the outer deadline', async () => {
-      stopClock();
+      holdTimeLimits();
       const signals = [];
       const handler = steps(unavailable, (req) =>
         overrun(signals.push(currentAttempt(req).signal)),

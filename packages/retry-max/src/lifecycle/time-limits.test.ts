@@ -6,12 +6,12 @@ import { deferred } from '#test/observe';
 import {
   everyForm,
   hang,
+  holdTimeLimits,
   ok,
   overrun,
   quick,
   serveWithErrorHandler,
   steps,
-  stopClock,
   unavailable,
 } from '../../test/support.ts';
 import { currentAttempt, retryMax } from '../index.ts';
@@ -74,7 +74,7 @@ describe.each(everyForm(hosts))('time limits, $name', ({ serve, host, isWrapping
   });
 
   it('ends at the deadline, in whichever attempt', async () => {
-    stopClock();
+    holdTimeLimits();
     for (const handler of [steps(overrun), steps(unavailable, overrun)]) {
       const { status, text } = await (await serveAll({ deadline: 10 }, handler)).request();
       expect([status, text]).toEqual([504, 'host saw ERR_RETRY_DEADLINE']);
