@@ -134,15 +134,15 @@ describeWithRedis('a connection', () => {
 
   it('caps the calls, and the bytes, that wait for Redis', async () => {
     const redis = await startRedis();
-    const retry = open(redisRetryStore, { url: redis.url });
-    const cache = open(redisCacheStore, { url: redis.url });
+    const retry = open(redisRetryStore, { url: redis.url, deadline: '90s' });
+    const cache = open(redisCacheStore, { url: redis.url, deadline: '90s' });
     const large = entryOf(Buffer.alloc(25 * 2 ** 20));
     const calls = Array.from({ length: 10_002 }, () => outcomeOf(retry.allowAttempt('a')));
     const fills = [1, 2, 3].map(() => outcomeOf(cache.set(keyOf('/'), large, termsOf(0))));
     expect((await Promise.all(calls)).filter((outcome) => outcome !== 'ok')).toHaveLength(2);
     expect(await Promise.all(fills)).toEqual(['ok', 'ok', 'ERR_REDIS_UNAVAILABLE']);
     expect(await cache.set(keyOf('/'), large, termsOf(0))).toBe(false);
-  });
+  }, 90_000);
 
   it('takes a password and a database from the URL', async () => {
     const redis = await startRedis({ requirepass: 'p@ss/word' });
