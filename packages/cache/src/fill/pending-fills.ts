@@ -1,5 +1,6 @@
+import { crc32 } from 'node:zlib';
 import { Timer } from '@servehttp/core';
-import { LRUCache } from 'lru-cache';
+import { Marks } from './marks.ts';
 
 /**
  * How a fill ended, for the requests that waited for it: they can use its response, nobody can, it
@@ -11,21 +12,13 @@ export type FillResult = 'shared' | 'unshareable' | 'abandoned' | number;
 const NO_WAITING_FOR = 120_000;
 const NO_EXTRA_WORK_FOR = 3_600_000;
 
-/** The bytes in which such responses are remembered. */
-const MARKS_SIZE = 2 ** 22;
-
-/** When the last response could not be shared. */
-interface Mark {
-  at: number;
-}
-
 /** A request that is with the handler, and whose response may be stored. */
 export interface PendingFill {
   readonly id: string;
+  readonly checksum: number;
   readonly isLeader: boolean;
   /** The last such response could not be shared, so no extra work should be spent on this one. */
   readonly wasUnshareable: boolean;
-  readonly mark: Mark | undefined;
   releaseLease?: ((outcome: string) => void) | undefined;
   /** Its headers have arrived, and its body is being recorded. */
   isStreaming: boolean;
@@ -36,11 +29,11 @@ export interface PendingFill {
 export class PendingFills {
   readonly #timeout: number;
   readonly #leaders = new Map<string, PendingFill>();
-  /** Where the last response could not be shared, so that waiting would only make a queue. */
-  readonly #unshareable = new LRUCache<string, Mark>({
-    maxSize: MARKS_SIZE,
-    sizeCalculation: (_mark, id) => id.length + 100,
-  });
+  /**
+   * Where the last response could not be shared, so that waiting would only make a queue. Two ids
+   * with one checksum cost at most one burst of misses that are not merged.
+   */
+  readonly #unshareable = new Marks();
 
   constructor(timeout: number) {
     this.#timeout = timeout;
@@ -63,15 +56,15 @@ export class PendingFills {
 
   /** The fill leads, unless another does or none should. */
   begin(id: string): PendingFill {
-    const mark = this.#unshareable.get(id);
-    const age = mark ? Date.now() - mark.at : Number.POSITIVE_INFINITY;
+    const checksum = crc32(id);
+    const age = this.#unshareable.ageOf(checksum, Date.now());
     const isLeader = age >= NO_WAITING_FOR && !this.#leaders.has(id);
     const wasUnshareable = age < NO_EXTRA_WORK_FOR;
     const fill = {
       id,
+      checksum,
       isLeader,
       wasUnshareable,
-      mark,
       isStreaming: false,
       releaseLease: undefined,
     };
@@ -80,14 +73,11 @@ export class PendingFills {
   }
 
   finish(fill: PendingFill, result: FillResult): void {
-    const { id } = fill;
+    const { id, checksum } = fill;
     fill.releaseLease?.(String(result));
     fill.releaseLease = undefined;
-    if (result === 'shared') this.#unshareable.delete(id);
-    if (result === 'unshareable') {
-      if (fill.mark) fill.mark.at = Date.now();
-      else this.#unshareable.set(id, { at: Date.now() });
-    }
+    if (result === 'shared') this.#unshareable.delete(checksum);
+    if (result === 'unshareable') this.#unshareable.set(checksum, Date.now());
     const leader = this.#leaders.get(id);
     // A response ends the wait even if it comes from a former leader that had timed out.
     const isDecisive = result === 'shared' || result === 'unshareable';

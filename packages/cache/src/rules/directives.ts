@@ -5,13 +5,15 @@ import { parseDictionary } from 'structured-headers';
 /** Arguments by lower-case directive name. A directive without one has ''. */
 export type Directives = ReadonlyMap<string, string>;
 
+const NONE: Directives = /* @__PURE__ */ new Map();
+
 // Semicolons are no separators, but a `private` that stands after one must still be seen.
 const DIRECTIVE = /([^\s,;="]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,;]*)))?/g;
 
 /** RFC 9111 section 5.2. Of a repeated directive the first counts (section 4.2.1). */
-function parseCacheControl(text: string | undefined): Map<string, string> {
+function parseCacheControl(text: string | undefined): Directives {
+  if (!text) return NONE;
   const directives = new Map<string, string>();
-  if (!text) return directives;
   for (const [, spelled = '', quoted, token] of text.matchAll(DIRECTIVE)) {
     const name = spelled.toLowerCase();
     if (!directives.has(name)) directives.set(name, quoted ?? token ?? '');
@@ -60,7 +62,7 @@ export function readControls(headers: OutgoingHttpHeaders, now: number, isCdn: b
   if (targeted) {
     // No lifetime that the cache assumes may override these, whichever header is in force.
     for (const name of ['private', 'no-store', 'no-cache']) {
-      if (general.has(name)) directives.set(name, '');
+      if (general.has(name)) targeted.set(name, '');
     }
   } else if (headers.expires !== undefined) {
     // Section 5.3: an invalid date is in the past.
