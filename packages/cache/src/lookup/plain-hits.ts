@@ -24,9 +24,9 @@ interface Prepared {
 
 /**
  * Serves a GET over HTTP/1 that takes an entry as it is. What is sent changes only with each second,
- * so it is kept ready for the entries that were served last. This second path exists because a 1 kB
- * hit takes 9 to 20% less processor time than through `serve`, with the load in another network
- * namespace. At 16 kB it gains nothing.
+ * so it is kept ready for the entries that were served last. This second path exists because it serves
+ * 14% more hits of 1 kB than `serve`, with the load in another network namespace. At 16 kB it gains
+ * nothing.
  */
 export class PlainHits {
   readonly #reporter: Reporter;

@@ -4,9 +4,6 @@ import type { Codec } from '../codecs/codec.ts';
 /** Milliseconds after which no further body is begun in the same call. */
 const TIME_SLICE = 1;
 
-/** Bodies of 16 kB gain nothing from waiting. */
-export const LARGEST_BATCHED = 8 * 1024;
-
 type Done = (error: unknown, encoded?: Buffer) => void;
 
 interface BatchItem {
@@ -16,9 +13,9 @@ interface BatchItem {
 }
 
 /**
- * Compresses small bodies on the event loop, at the end of its present turn. Under load and
- * across a network, compressing several 2 kB bodies and then sending them all is 12 to 22% faster
- * than alternating.
+ * Compresses small bodies on the event loop, at the end of its present turn. Under load and across a
+ * network, compressing several and then sending them all is faster than alternating: by 43% for
+ * bodies of 2 kB, and by 8% for 16 kB.
  */
 export class Batch {
   readonly #waiting: BatchItem[] = [];
@@ -45,7 +42,7 @@ export class Batch {
   }
 }
 
-export function tryEncode(codec: Codec, body: Buffer): Parameters<Done> {
+function tryEncode(codec: Codec, body: Buffer): Parameters<Done> {
   try {
     return [null, codec.encodeSync(body)];
   } catch (error) {

@@ -31,7 +31,7 @@ const isSame = (a: Chunk | undefined, b: Chunk) =>
  *
  * Until an eighth of it is full, it takes every body. From then on it takes only those whose
  * checksum it has seen before, so bodies that never repeat cost a CRC each and evict nothing. Across
- * a network, that serves such bodies at least a quarter faster than hashing and storing them all.
+ * a network, that serves such bodies of 16 kB 17% faster than hashing and storing them all.
  *
  * A body that is found gets a shortcut by its length, which is checked by comparing it in full. That
  * takes a tenth of the time of hashing it.

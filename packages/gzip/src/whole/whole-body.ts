@@ -9,7 +9,6 @@ import {
 import type { Compression } from '../compression.ts';
 import { encoderErrors, overloads } from '../events.ts';
 import { isPrivate, setEncodedHeaders } from '../headers.ts';
-import { LARGEST_BATCHED, tryEncode } from './batch.ts';
 
 /** Compresses a body that is complete, and sends it with a `Content-Length`. */
 export class WholeBody implements BodySink {
@@ -39,7 +38,10 @@ export class WholeBody implements BodySink {
       cache?.addShortcut(codec.name, chunk, cached);
       this.#sendEncoded(cached);
     } else {
-      this.#encode(chunk, body, key);
+      // The body has to wait. Borrowed bytes would be overwritten, and a result that others will get
+      // must not come from a buffer that the handler could still change.
+      const needsCopy = areBytesBorrowed(chunk) || (body === chunk && key !== undefined);
+      this.#encode(needsCopy ? Buffer.from(body) : body, key);
     }
   }
 
@@ -48,36 +50,28 @@ export class WholeBody implements BodySink {
   }
 
   /** The result is cached under `key`, if there is one. */
-  #encode(chunk: Chunk, bytes: Buffer, key: string | undefined): void {
+  #encode(body: Buffer, key: string | undefined): void {
     const { req, codec, resources } = this.#compression;
-    const isSync = bytes.length <= codec.syncLimit;
-    const isImmediate = isSync && bytes.length > LARGEST_BATCHED;
-    // A body that waits is copied if its bytes are borrowed, or if others will get the result and
-    // the handler could still change its buffer.
-    const needsCopy = areBytesBorrowed(chunk) || (bytes === chunk && key !== undefined);
-    const body = needsCopy && !isImmediate ? Buffer.from(bytes) : bytes;
-    const plain = isImmediate ? chunk : body;
     const finish = (error: unknown, encoded?: Buffer) => {
       // That function holds the body, which a slow client would otherwise keep in memory.
       this.#withdraw = undefined;
       if (error || !encoded) {
         encoderErrors.publish({ req, error });
-        sendWhole(this.#compression, plain);
+        sendWhole(this.#compression, body);
         return;
       }
       if (key) resources.cache?.set(key, encoded);
       this.#sendEncoded(encoded);
     };
-    if (isSync) {
-      if (isImmediate) finish(...tryEncode(codec, body));
-      else resources.batch.add(codec, body, finish);
+    if (body.length <= codec.syncLimit) {
+      resources.batch.add(codec, body, finish);
       return;
     }
     // Bound, since a job ends in the async context of whichever request made way for it.
     this.#withdraw = resources.jobs.add({ codec, body }, key, AsyncResource.bind(finish));
     if (this.#withdraw) return;
     overloads.publish({ req, limit: 'queue' });
-    sendWhole(this.#compression, plain);
+    sendWhole(this.#compression, body);
   }
 
   #sendEncoded(encoded: Buffer): void {
@@ -88,7 +82,7 @@ export class WholeBody implements BodySink {
   }
 }
 
-export function sendWhole(compression: Compression, body: Chunk): void {
+export function sendWhole(compression: Compression, body: Buffer): void {
   // Given the body in `end`, Node would set a `Content-Length` and drop the trailers.
   if (compression.trailers.hasTrailers) {
     compression.interception.write(body);
