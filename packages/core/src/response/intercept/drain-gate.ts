@@ -2,6 +2,16 @@ import type { HttpResponse } from '../../types.ts';
 import { callAs, HANDLER, layersOf } from './layers.ts';
 import { wrapMethod } from './methods.ts';
 
+const NEEDS_DRAIN = Symbol('servehttp.needsDrain');
+
+// V8 keeps accessors in its old generation, from where a closure would keep its response alive.
+const SHARED_GETTER: PropertyDescriptor = {
+  configurable: true,
+  get(this: { [NEEDS_DRAIN](): boolean }) {
+    return this[NEEDS_DRAIN]();
+  },
+};
+
 /**
  * Separates the socket's 'drain' from the handler's, for a layer with a buffer of its own. Otherwise
  * each drain of the socket would invite another write, however full that buffer is.
@@ -26,10 +36,9 @@ export class DrainGate {
     });
     // `pipe` and `pipeline` read this before they write, and the innermost gate is the one they meet.
     if (Object.hasOwn(res, 'writableNeedDrain')) return;
-    Object.defineProperty(res, 'writableNeedDrain', {
-      configurable: true,
-      get: () => this.isHandlerWaiting && !isBypassed(),
-    });
+    const needsDrain = () => this.isHandlerWaiting && !isBypassed();
+    Reflect.set(res, NEEDS_DRAIN, needsDrain);
+    Object.defineProperty(res, 'writableNeedDrain', SHARED_GETTER);
   }
 
   resumeHandler(): void {

@@ -2,28 +2,9 @@ import { type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { HttpResponse } from '../../types.ts';
 import { restoreFraming } from '../headers.ts';
 import { isHttp2Response } from '../state.ts';
-import { callAs, layersOf, nativeValue, progressOf } from './layers.ts';
-import { callbackOf, HEADER_SETTERS, type StreamMethods, wrapMethod } from './methods.ts';
-
-/** After this many bytes, a muted writer is told to wait, or an endless one would spin. */
-const MUTED_BYTES = 1024 * 1024;
-
-const MUTED_METHODS = [
-  'writeHead',
-  'writeHeader',
-  'setHeaders',
-  'flushHeaders',
-  'writeEarlyHints',
-  'writeProcessing',
-  'writeInformation',
-  'writeContinue',
-  'addTrailers',
-  'setTrailer',
-  'createPushResponse',
-  'setTimeout',
-  'cork',
-  'destroy',
-];
+import { callAs, layersOf, nativeValue } from './layers.ts';
+import { type StreamMethods, wrapMethod } from './methods.ts';
+import { mute } from './mute.ts';
 
 /** Mutes `res` for all code deeper than `depth`, and returns the view through which it still works. */
 export function takeOver(
@@ -56,76 +37,6 @@ function forgetTrailers(res: HttpResponse): void {
   });
   const { stream } = res;
   stream.sendTrailers = () => Object.getPrototypeOf(stream).sendTrailers.call(stream, trailers);
-}
-
-function mute(res: HttpResponse, depth: number, hasHandlerEnded: boolean): void {
-  const layers = layersOf(res);
-  const isMuted = () => layers.caller > depth;
-  let hasEnded = hasHandlerEnded;
-  let mutedBytes = 0;
-  let isReporting = false;
-
-  for (const name of [...HEADER_SETTERS, ...MUTED_METHODS]) {
-    wrapMethod(res, name, (proceed) => (isMuted() ? res : proceed()));
-  }
-  // Node 24 corks each write and undoes that a tick later, through this very method.
-  wrapMethod(res, 'uncork', (proceed) => (res.writableCorked > 0 ? proceed() : res));
-  wrapMethod(res, 'write', (proceed, [chunk, encoding, done]) => {
-    if (!isMuted()) return proceed();
-    mutedBytes += (chunk as { length?: number } | undefined)?.length || 1;
-    if (mutedBytes > MUTED_BYTES) return false;
-    const callback = callbackOf(chunk, encoding, done);
-    if (callback) process.nextTick(callback);
-    return true;
-  });
-  wrapMethod(res, 'end', (proceed, [chunk, encoding, done]) => {
-    if (!isMuted()) return proceed();
-    hasEnded = true;
-    const callback = callbackOf(chunk, encoding, done);
-    if (callback) process.nextTick(callback);
-    return res;
-  });
-  muteAssignment(res, 'statusCode', isMuted);
-  if (!isHttp2Response(res)) muteAssignment(res, 'statusMessage', isMuted);
-
-  // Were the handler told that headers are out, Express would meet its late error by destroying the
-  // socket. Loggers, which look when the response finishes, are told what really happened.
-  wrapMethod(res, 'emit', (proceed, [event]) => {
-    if (isReporting || (event !== 'finish' && event !== 'close')) return proceed();
-    isReporting = true;
-    try {
-      return proceed();
-    } finally {
-      isReporting = false;
-    }
-  });
-  for (const name of ['headersSent', 'writableEnded'] as const) {
-    Object.defineProperty(res, name, {
-      configurable: true,
-      get() {
-        if (isReporting) return nativeValue(res, name);
-        return isMuted() ? hasEnded : progressOf(res, name);
-      },
-    });
-  }
-}
-
-function muteAssignment(
-  res: HttpResponse,
-  name: 'statusCode' | 'statusMessage',
-  isMuted: () => boolean,
-): void {
-  let current = res[name];
-  Object.defineProperty(res, name, {
-    configurable: true,
-    get: () => current,
-    set(value) {
-      if (isMuted()) return;
-      // HTTP/2 keeps the status behind an accessor of its own.
-      if (isHttp2Response(res)) Reflect.set(Object.getPrototypeOf(res), name, value, res);
-      current = value;
-    },
-  });
 }
 
 function ownerView(res: HttpResponse, depth: number, downstream: StreamMethods): HttpResponse {
