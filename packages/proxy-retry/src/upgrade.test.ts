@@ -155,6 +155,18 @@ describe('WebSockets', () => {
     await expect.poll(() => app.proxy.targets()[0].active).toBe(0);
   });
 
+  it('are closed if errorHandler begins a response and then passes it on', async () => {
+    const errorHandler = (_error, _req, res, next) => {
+      res.writeHead(502).flushHeaders();
+      next();
+    };
+    const app = await gateway(plainHost, [await deadTarget()], { errorHandler });
+    const socket = net.connect(app.port, '127.0.0.1');
+    socket.write(HANDSHAKE);
+    const received = Buffer.concat(await socket.toArray()).toString();
+    expect(received).not.toMatch(/\r\n0\r\n\r\n$/);
+  });
+
   it('outlive the timeouts', async () => {
     const app = await gateway(plainHost, [await echoTarget()], { idleTimeout: 10, deadline: 2000 });
     const socket = await connect(app);

@@ -9,6 +9,7 @@ import {
   type Next,
   sendFinalResponse,
   Timer,
+  toError,
 } from '@servehttp/core';
 import { serveWithoutUpgrade } from './declined-upgrade.ts';
 import { gatewayError, proxyError, timedOut } from './errors.ts';
@@ -33,8 +34,7 @@ export function upgradeListener(dispatcher: Dispatcher) {
       if (req[CLAIM] === true || socket.destroyed) return;
       const res = responseOn(req, socket, head);
       req[CLAIM] = true;
-      // There is no host to answer an error, and none of its detail is shown.
-      if (res) proceed(res, (error) => sendFinalResponse(res, error));
+      if (res) proceed(res, (error) => answer(res, error));
       else socket.destroy();
     }
 
@@ -91,6 +91,10 @@ function responseOn(
   socket.on('drain', () => res.emit('drain')).on('end', () => res.headersSent || socket.destroy());
   return res.on('finish', () => socket.resume().end(() => socket.destroy()));
 }
+
+/** No host follows. An error is answered without its detail, and an unfinished response is aborted. */
+const answer = (res: ServerResponse, error: unknown) =>
+  sendFinalResponse(res, res.headersSent ? toError(error) : error);
 
 /** If no listener wants an upgrade, it is an ordinary request, as it would be without listeners. */
 function decline(req: Claimable, stream: Duplex, head: Buffer): void {
