@@ -30,8 +30,8 @@ export class PendingFills {
   readonly #timeout: number;
   readonly #leaders = new Map<string, PendingFill>();
   /**
-   * Where the last response could not be shared, so that waiting would only make a queue. Two ids
-   * with one checksum cost at most one burst of misses that are not merged.
+   * Where the last response could not be shared, so that waiting would only make a queue. An id
+   * that shares the checksum of such a one still gets the right responses, only unmerged.
    */
   readonly #unshareable = new Marks();
 

@@ -1,4 +1,4 @@
-import { type CacheSelector, optionError, parseOptions } from '@servehttp/core';
+import { type CacheSelector, isUrl, optionError, parseOptions } from '@servehttp/core';
 import { pathOf } from '../lookup/key.ts';
 import type { Settings } from '../options.ts';
 
@@ -36,9 +36,6 @@ const tagSelector = (tag: unknown) =>
   typeof tag === 'string' && tag.trim() && !tag.includes(',')
     ? [{ tag: tag.trim().toLowerCase() }]
     : undefined;
-
-/** `instanceof` fails across realms, as under Jest. */
-const isUrl = (value: unknown) => Object.prototype.toString.call(value) === '[object URL]';
 
 /** Browsers escape some characters that other clients send as they are, so both are purged. */
 function spellings(value: unknown): { path: string; origin?: string }[] | undefined {

@@ -46,6 +46,10 @@ export function optionError(packageName: string, name: string, accepts: string, 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** Also true for a `URL` of another realm, as under Jest. */
+export const isUrl = (value: unknown): value is URL =>
+  Object.prototype.toString.call(value) === '[object URL]';
+
 const within = (value: number | undefined, { min = 0, max = Number.POSITIVE_INFINITY }: Range) =>
   value !== undefined && value >= min && value <= max ? value : undefined;
 

@@ -1,6 +1,6 @@
 import { unescape as decode } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
-import { isRecord, type OptionReader, optionError, parseOptions } from '@servehttp/core';
+import { isRecord, isUrl, type OptionReader, optionError, parseOptions } from '@servehttp/core';
 import { PACKAGE } from '../events.ts';
 import { readTransport, type TransportOptions, type TransportSettings } from './connections.ts';
 import { type DnsOptions, readDns } from './dns.ts';
@@ -138,10 +138,6 @@ function parseTargetUrl(given: unknown, path: string): URL {
   if (/[?#]/.test(url.href)) throw refusal('a URL without a query');
   return url;
 }
-
-/** Also true for a `URL` of another realm, as under Jest. */
-const isUrl = (value: unknown): value is URL =>
-  Object.prototype.toString.call(value) === '[object URL]';
 
 /** Hides whatever could be credentials in a value that an error is about to show. */
 function redacted(value: unknown): unknown {

@@ -41,7 +41,7 @@ export function interceptResponse(res: HttpResponse, policy: ResponseInterceptor
 type Phase =
   | 'waiting' // for the handler's headers
   | 'prompting' // deeper middleware for implicit headers
-  | 'headers-known' // the headers are known, but no body byte yet
+  | 'headers-known' // but no body byte yet
   | 'sinking' // the body goes to the sink
   | 'ended' // by the handler, but not yet by the sink
   | 'passing'; // every call goes straight through
